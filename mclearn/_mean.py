@@ -1,0 +1,58 @@
+"""The error of a mean (lesson 01)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from mclearn._estimate import Estimate, warn
+from mclearn._inputs import Floats, as_fraction, as_sample, check_choice
+from mclearn._moments import standardize, warn_constant
+
+
+def estimate_mean(y: ArrayLike, *, method: str = "t", confidence: float = 0.95) -> Estimate:
+    """Estimate E[Y] from independent runs, as mean ± k·s/√n.
+
+    The multiplier k comes from Student's "t" distribution, the "normal" distribution, or the
+    "chebyshev" inequality. All three use s in place of σ, so none is a guarantee.
+    Warns if the sample is constant, or too skewed for its size.
+    """
+    check_choice(method, "method", ("t", "normal", "chebyshev"))
+    confidence = as_fraction(confidence, "confidence")
+    mean, s, z = standardize(as_sample(y))
+    n = len(z)
+    if s == 0:
+        warn_constant(n)
+    elif method != "chebyshev":
+        _warn_if_skewed(z)
+
+    se = s / math.sqrt(n)
+    if method == "t":
+        k = t_multiplier(confidence, n - 1)
+    elif method == "normal":
+        k = z_multiplier(confidence)
+    else:
+        k = 1 / math.sqrt(1 - confidence)
+    return Estimate(mean, se, mean - k * se, mean + k * se, confidence, n, method)
+
+
+def z_multiplier(confidence: float) -> float:
+    """The z for which a standard normal lies within ±z with this probability."""
+    return float(-special.ndtri((1 - confidence) / 2))
+
+
+def t_multiplier(confidence: float, degrees_of_freedom: int) -> float:
+    return float(-special.stdtrit(degrees_of_freedom, (1 - confidence) / 2))
+
+
+def _warn_if_skewed(z: Floats) -> None:
+    n = len(z)
+    skewness = np.mean(z * z * z)
+    needed = 25 * skewness**2
+    # A normal sample shows a skewness of about sqrt(6 / n) by chance alone.
+    if n < needed and abs(skewness) > 3 * math.sqrt(6 / n):
+        warn(
+            f"the sample is too skewed (skewness {skewness:.1f}) for {n:,} runs, so the "
+            f"interval may miss more often than it says. Use at least {needed:,.0f} runs"
+        )

@@ -1,0 +1,117 @@
+"""Run a student's function past its judge, and say how it went."""
+
+import difflib
+import html
+import re
+import reprlib
+import traceback
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mclearn._estimate import ReliabilityWarning
+
+Answer = Callable[..., Any]
+Judge = Callable[[Answer, np.random.Generator], None]
+
+JUDGES: dict[str, Judge] = {}
+_MARKS = {
+    "correct": ("✓", "#009E73"),
+    "not yet": ("✗", "#D55E00"),
+    "not attempted": ("○", "#888"),
+}
+
+
+class Wrong(Exception):
+    """Raised by a judge, with the hint for the student."""
+
+
+class _Blank(Exception):
+    """The student has not written an answer."""
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """`status` is "correct", "not yet" or "not attempted"; `message` says why."""
+
+    status: str
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.status == "correct"
+
+    def __repr__(self) -> str:
+        return f"{_MARKS[self.status][0]} {self.status}: {self.message}"
+
+    def _repr_html_(self) -> str:
+        mark, colour = _MARKS[self.status]
+        message = re.sub("`(.+?)`", r"<code>\1</code>", html.escape(self.message, quote=False))
+        return (
+            f'<div style="border-left: 4px solid {colour}; padding-left: 0.7em">'
+            f"<b>{mark} {self.status}:</b> {message}</div>"
+        )
+
+
+def exercise(judge: Judge) -> Judge:
+    """Register a judge under the name of the function that the student writes."""
+    if JUDGES.setdefault(judge.__name__, judge) is not judge:
+        raise ValueError(f"two exercises are called {judge.__name__}; rename one")
+    return judge
+
+
+def check(answer: Answer, name: str | None = None) -> Verdict:
+    """Judge a function by what it returns. A wrong or blank answer never raises an error.
+
+    The function's name says which exercise it answers, unless `name` does.
+    """
+    if not callable(answer):
+        raise TypeError(
+            f"answer={reprlib.repr(answer)} is not a function; pass its name without calling "
+            "it, as in check(standard_error)"
+        )
+    name = name or str(getattr(answer, "__name__", ""))
+    if name not in JUDGES:
+        nearest = difflib.get_close_matches(name, JUDGES, n=1, cutoff=0)[0]
+        raise ValueError(
+            f"name={name!r} is not an exercise; keep the name that the lesson gave the "
+            f"function, or pass that name, as in check(answer, {nearest!r})"
+        )
+    return verdict(JUDGES[name], answer, name)
+
+
+def verdict(judge: Judge, answer: Answer, name: str, seed: int = 0) -> Verdict:
+    try:
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            warnings.simplefilter("ignore", ReliabilityWarning)  # the judge chose the inputs
+            judge(_guarded(answer, name), np.random.default_rng(seed))
+    except _Blank:
+        return Verdict(
+            "not attempted",
+            f"`{name}` returns nothing. Replace the dots with your answer, and `return` it.",
+        )
+    except Wrong as wrong:
+        return Verdict("not yet", str(wrong))
+    return Verdict("correct", f"`{name}` passed every test.")
+
+
+def _guarded(answer: Answer, name: str) -> Answer:
+    """The student's function, unable to spoil the judge's arrays or to stop Run All."""
+
+    def call(*arguments: Any) -> Any:
+        try:
+            result = answer(*(a.copy() if isinstance(a, np.ndarray) else a for a in arguments))
+        except NotImplementedError:
+            raise _Blank from None
+        except Exception as error:
+            frames = traceback.extract_tb(error.__traceback__)
+            where = f" at `{frames[1].line}`" if len(frames) > 1 and frames[1].line else ""
+            raise Wrong(f"`{name}` raised {type(error).__name__}{where}: {error}") from error
+        if result is None or result is Ellipsis:
+            raise _Blank
+        return result
+
+    call.__name__ = name
+    return call

@@ -1,0 +1,69 @@
+"""What several test files share."""
+
+import ast
+import io
+import math
+import re
+from functools import cache
+
+import nbformat
+import numpy as np
+from PIL import Image
+
+from mclearn.exercises import check
+from refresh import LESSONS
+
+
+@cache
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def cells(path, kind):
+    return [cell for cell in read(path).cells if cell.cell_type == kind]
+
+
+@cache
+def worked_solutions():
+    """Exercise name -> (its lesson, the code in its folded solution)."""
+    found = {}
+    for path in LESSONS:
+        text = "\n".join(cell.source for cell in cells(path, "markdown"))
+        for code in re.findall(
+            r"<summary>Solution</summary>.*?```python\n(.*?)```", text, re.S
+        ):
+            found[re.findall(r"^def (\w+)", code, re.M)[-1]] = path, code
+    return found
+
+
+def solution(name, old="", new=""):
+    """The worked solution, with `old` changed to `new`, beside the lesson's own functions."""
+    path, code = worked_solutions()[name]
+    assert old in code
+    setup, *others = (cell.source for cell in cells(path, "code"))
+    namespace = {}
+    exec(setup, namespace)
+    for node in ast.parse("\n".join(others)).body:
+        if isinstance(node, ast.FunctionDef):
+            exec(ast.unparse(node), namespace)
+    exec(code.replace(old, new) if old else code, namespace)
+    return namespace[name]
+
+
+def assert_hint(name, old, new, words):
+    """Spoiling the worked solution in this way earns a hint with these words."""
+    verdict = check(solution(name, old, new))
+    assert verdict.status == "not yet"
+    assert words in verdict.message
+
+
+def assert_share(measured, expected, slack=0.0):
+    """A measured share is within four standard errors, plus `slack` for a rounded reference."""
+    se = math.sqrt(expected * (1 - expected) / measured.n)
+    assert abs(measured.value - expected) <= 4 * se + slack
+
+
+def touches_edge(png):
+    """Ink at the edge of a picture means that a title, a label or the legend is cut off."""
+    ink = np.asarray(Image.open(io.BytesIO(png)).convert("L")) < 200
+    return bool(ink[:, :2].any() or ink[:, -6:].any() or ink[:1].any() or ink[-1:].any())

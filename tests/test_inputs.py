@@ -1,0 +1,122 @@
+"""Bad input, awkward input, and the properties that all the estimators share."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import mclearn as mc
+
+median = partial(mc.estimate_quantile, p=0.5)
+# Each estimator, whether it moves with a shift, and the power with which it scales.
+ESTIMATORS = {
+    **{m: (partial(mc.estimate_mean, method=m), 1, 1) for m in ("t", "normal", "chebyshev")},
+    **{
+        f"{function.__name__} {m}": (partial(function, method=m), 0, power)
+        for function, power in [(mc.estimate_variance, 2), (mc.estimate_std, 1)]
+        for m in ("bonett", "chi2", "normal")
+    },
+    "median": (median, 1, 1),
+}
+each_method = pytest.mark.parametrize(
+    ("estimate", "moves", "power"), ESTIMATORS.values(), ids=ESTIMATORS
+)
+NUMERIC = [mc.estimate_mean, mc.estimate_variance, mc.estimate_std, median]
+each_numeric = pytest.mark.parametrize("estimate", NUMERIC)
+each_function = pytest.mark.parametrize("estimate", [*NUMERIC, mc.estimate_probability])
+
+
+def numbers(estimate):
+    return np.array([estimate.value, estimate.low, estimate.high])
+
+
+@each_function
+@pytest.mark.parametrize(
+    ("bad", "error", "words"),
+    [
+        ([0, 1, np.nan], ValueError, "nan at position 2"),
+        ([0, -np.inf, 1], ValueError, "-inf at position 1"),
+        (np.ma.array([0, 1, 1], mask=[0, 1, 0]), ValueError, "masked"),
+        ([0, 1j], TypeError, "complex"),
+        ([], ValueError, "empty"),
+        ([1], ValueError, "only one value"),
+        (np.ones((3, 3)), ValueError, r"shape \(3, 3\)"),
+        ([[0], [0, 1]], ValueError, "unequal length"),
+        (["0", "1"], TypeError, "not a real number"),
+        ([0, None], TypeError, "None"),
+        (pd.Series([True, None], dtype="boolean"), TypeError, "missing"),
+        (pd.Series([1, None], dtype="Int64"), (TypeError, ValueError), "missing|nan"),
+        (iter([0, 1]), TypeError, "list or array"),
+    ],
+)
+def test_a_bad_sample_is_refused(estimate, bad, error, words):
+    with pytest.raises(error, match=words):
+        estimate(bad)
+
+
+@each_function
+@pytest.mark.parametrize(
+    ("confidence", "words"),
+    [(95, "confidence=95.*use 0.95"), (0, "between"), (1, "between"), (np.nan, "finite")],
+)
+def test_a_bad_confidence_is_refused(estimate, confidence, words):
+    with pytest.raises(ValueError, match=words):
+        estimate([0, 1] * 20, confidence=confidence)
+
+
+@pytest.mark.parametrize("estimate", [*NUMERIC[:3], mc.estimate_probability])
+def test_an_unknown_method_lists_the_known_ones(estimate):
+    with pytest.raises(ValueError, match="method='magic' is unknown; use one of '"):
+        estimate([0, 1] * 20, method="magic")
+
+
+@each_numeric
+@pytest.mark.parametrize("dtype", [np.int8, np.uint8, np.int16, np.float16, np.float32, object])
+def test_narrow_types_do_not_overflow(estimate, dtype):
+    values = np.arange(0 if dtype is np.uint8 else -127, 128)
+    assert numbers(estimate(values.astype(dtype))) == pytest.approx(
+        numbers(estimate(values * 1.0))
+    )
+
+
+@each_numeric
+def test_lists_and_series_work_and_nothing_is_changed(estimate):
+    y = np.random.default_rng(0).random(40)
+    y.flags.writeable = False
+    assert estimate(y) == estimate(list(y)) == estimate(pd.Series(y, index=range(90, 50, -1)))
+
+
+@each_numeric
+@pytest.mark.parametrize("value", [0, 0.1, 5, True])
+def test_a_constant_sample_warns_of_its_zero_error(estimate, value):
+    with pytest.warns(mc.ReliabilityWarning, match="zero") as caught:
+        result = estimate([value] * 30)
+    assert result.se == 0 and result.low == result.value == result.high
+    assert caught[0].filename == __file__
+
+
+@each_method
+@pytest.mark.parametrize("seed", range(5))
+def test_shifting_and_scaling_move_the_interval_likewise(estimate, moves, power, seed):
+    rng = np.random.default_rng(seed)
+    y, shift, scale = rng.random(60), rng.normal(0, 1000), 10 ** rng.uniform(-1, 3)
+    expected = numbers(estimate(y)) * scale**power + moves * shift
+    assert numbers(estimate(scale * y + shift)) == pytest.approx(expected, rel=1e-9)
+
+
+@each_method
+@pytest.mark.parametrize("seed", range(5))
+def test_higher_confidence_widens_the_interval(estimate, moves, power, seed):
+    y = np.random.default_rng(seed).random(200)
+    results = [estimate(y, confidence=c) for c in (0.5, 0.8, 0.95, 0.999)]
+    assert np.all(np.diff([r.low for r in results]) < 0)
+    assert np.all(np.diff([r.high for r in results]) > 0)
+
+
+@pytest.mark.parametrize("estimate", [mc.estimate_mean, mc.estimate_std, median])
+@pytest.mark.parametrize("scale", [1e-250, 1e307])
+def test_extreme_scales_keep_their_error(estimate, scale):
+    y = np.random.default_rng(0).random(100)
+    assert estimate(y * scale).se / scale == pytest.approx(estimate(y).se)
+    assert numbers(estimate(y * scale)) / scale == pytest.approx(numbers(estimate(y)))
