@@ -114,7 +114,7 @@ def slider(label: str, values: Iterable[float], start: float, form: str = "{:,}"
     options = [(form.format(value), value) for value in values]
     _check_start(start, [value for _, value in options])
     return widgets.SelectionSlider(
-        description=label, options=options, value=start, style=_LABEL, layout={"width": "25em"}
+        description=label, options=options, value=start, style=_LABEL, layout={"width": "28em"}
     )
 
 
