@@ -1,0 +1,117 @@
+"""Signs, in the sample itself, that a bootstrap interval will miss more often than it says.
+
+Each function returns the reason for doubt, or "" if it sees none. The thresholds lie about
+where the measured coverage of a 95% interval falls below 92%.
+"""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from mclearn._bootstrap_intervals import shares_beyond
+from mclearn._inputs import Floats
+from mclearn._moments import standardize
+
+_MISSES = "so the interval may miss more often than it says"
+
+
+def too_few_rows(n: int, block: int) -> str:
+    if block == 1 and n < 20:
+        return f"{n} rows are too few to stand in for their distribution, {_MISSES}. Use more"
+    if block > 1 and n < 15 * block:
+        return (
+            f"{n:,} rows make only {n / block:.3g} blocks of {block:,}, {_MISSES}. "
+            "Use a smaller block_size, or more data"
+        )
+    return ""
+
+
+def too_few_resamples(count: int, confidence: float) -> str:
+    needed = math.ceil(round(4 / (1 - confidence), 6)) - 1  # two replicates in each tail
+    if count < needed:
+        return (
+            f"{count:,} resamples are too few to place the limits of a "
+            f"{100 * confidence:.10g}% interval. Raise n_resamples well above {needed:,}"
+        )
+    return ""
+
+
+def larger_than_data(n: int, size: int) -> str:
+    if size > n:
+        return (
+            f"size={size:,} forecasts the error of a study with that many rows. The estimate "
+            f"rests on only {n:,}, so its own error is larger; leave size out to get it"
+        )
+    return ""
+
+
+def no_width(value: float, low: float, high: float) -> str:
+    if high - low <= 4 * math.ulp(value):  # any width left is rounding error
+        return (
+            "all or nearly all resamples gave the same value, so the interval has no width. "
+            "That is right only if the statistic never varies; if in doubt, use more data"
+        )
+    return ""
+
+
+def one_sided(value: float, se: float, replicates: Floats) -> str:
+    below, above = shares_beyond(value, se, replicates)
+    if min(below, above) == 0 and len(replicates) >= 50:
+        return (
+            f"no resample gave a value {'below' if above else 'above'} the estimate, so the "
+            "bootstrap cannot see that side. It fails for extremes such as the maximum, and "
+            "for heavily tied data; estimate a quantile or a probability instead"
+        )
+    return ""
+
+
+def skewed(acceleration: float, n: int) -> str:
+    """For a mean, 6·a·√n is the skewness of the sample."""
+    skewness = 6 * abs(acceleration) * math.sqrt(n)
+    # A normal sample shows a skewness of about sqrt(6 / n) by chance alone.
+    if n < 20 * skewness**2 and skewness > 2.5 * math.sqrt(6 / n):
+        return (
+            f"a few of the {n:,} rows sway the statistic (their influence has skewness "
+            f"{skewness:.1f}), {_MISSES}. Check for outliers, and use more data"
+        )
+    return ""
+
+
+def dependent(data: Floats, block: int, *, sizes_matter: bool) -> str:
+    """Look for a likeness between neighbouring rows, or between neighbouring blocks.
+
+    Rows may be alike in their values, or only in how far they stray, as market returns are.
+    """
+    count = len(data) // block
+    columns = [column for column in data.reshape(len(data), -1).T if np.ptp(column) > 0]
+    if count < 15 or not columns or (data.ndim == 1 and _is_sorted(data)):
+        return ""  # once a sample is sorted, its order tells nothing
+    by_chance = -special.ndtri(0.001 / len(columns)) / math.sqrt(count)
+    for column in columns:
+        z = standardize(column).z.clip(-3, 3)  # two outliers may be neighbours by luck
+        series = {"values": z, "sizes": np.abs(z)} if sizes_matter else {"values": z}
+        for what, x in series.items():
+            r = _neighbour_correlation(x[: count * block].reshape(count, block).mean(axis=1))
+            if r <= max(by_chance, 0.08):
+                continue
+            if block > 1:
+                return (
+                    f"the {what} of neighbouring blocks are correlated ({r:.2f}), {_MISSES}. "
+                    f"Use a block_size well above {block:,}"
+                )
+            return (
+                f"the {what} of neighbouring rows are correlated ({r:.2f}), {_MISSES}. If the "
+                f"rows are in time order, pass block_size, such as {round(math.sqrt(count))}"
+            )
+    return ""
+
+
+def _is_sorted(y: Floats) -> bool:
+    return bool(np.all(y[1:] >= y[:-1]) or np.all(y[1:] <= y[:-1]))
+
+
+def _neighbour_correlation(x: Floats) -> float:
+    x = x - x.mean()
+    squares = np.sum(x * x)
+    return float(np.sum(x[1:] * x[:-1]) / squares) if squares > 1e-20 else 0.0

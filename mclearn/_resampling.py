@@ -1,0 +1,85 @@
+"""Resampling the plain way, for any statistic. `_fast_resampling` has the short cuts."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from mclearn._inputs import Floats
+from mclearn._moments import standardize
+from mclearn._progress import progress
+from mclearn._statistic import Statistic
+
+_BATCH = 65_536  # values at a time, so that they stay in the processor's cache
+_INNER = 50  # resamples of each resample, to find its own standard error
+
+
+def batches(count: int, values_each: int) -> Iterator[int]:
+    """Split `count` resamples into batches, so that memory does not grow with their number."""
+    most = max(_BATCH // values_each, 1)
+    if count <= most:
+        yield count
+        return
+    with progress(count, "resamples") as bar:
+        for done in range(0, count, most):
+            yield min(most, count - done)
+            bar.update(most)
+
+
+def draw_rows(n: int, count: int, size: int, block: int, rng: Generator) -> NDArray[np.int64]:
+    """Row numbers for `count` resamples of `size` rows, in circular blocks of `block` rows."""
+    starts = rng.integers(n, size=(count, math.ceil(size / block)))
+    if block == 1:
+        return starts
+    rows = (starts[:, :, None] + np.arange(block)).reshape(count, -1)[:, :size]
+    return np.where(rows < n, rows, rows - n)  # past the end, carry on from the beginning
+
+
+def resamples(
+    data: Floats, count: int, size: int, block: int, rng: Generator
+) -> Iterator[Floats]:
+    """Batches of resamples, each resample along the first axis."""
+    for batch in batches(count, size * data[0].size):
+        yield data.take(draw_rows(len(data), batch, size, block, rng), axis=0)
+
+
+def replicates(
+    data: Floats, statistic: Statistic, count: int, size: int, block: int, rng: Generator
+) -> Floats:
+    """The statistic of each of `count` resamples."""
+    drawn = resamples(data, count, size, block, rng)
+    return np.concatenate([statistic.of_each(batch) for batch in drawn])
+
+
+def replicates_with_errors(
+    data: Floats, statistic: Statistic, count: int, size: int, block: int, rng: Generator
+) -> tuple[Floats, Floats]:
+    """The statistic of each resample, and its standard error from a bootstrap of its own."""
+    values, errors = [], []
+    for batch in resamples(data, count, size, block, rng):
+        for sample in batch:
+            inner = replicates(sample, statistic, _INNER, size, block, rng)
+            usable = np.isfinite(inner)
+            errors.append(standardize(inner[usable]).s if usable.sum() > 1 else 0.0)
+        values.append(statistic.of_each(batch))
+    return np.concatenate(values), np.array(errors)
+
+
+def jackknife(data: Floats, statistic: Statistic, groups: int, rng: Generator) -> Floats:
+    """The statistic with each row left out in turn.
+
+    With more rows than `groups`, a random group is left out at a time. That shows the same
+    skew, and keeps the cost from growing as n².
+    """
+    n = len(data)
+    if n > groups:
+        group = rng.permutation(n) % groups
+        return np.array([statistic.of(data.compress(group != g, 0)) for g in range(groups)])
+    values, done, kept = [], 0, np.arange(n - 1)
+    for batch in batches(n, data.size):
+        left_out = np.arange(done, done + batch)[:, None]
+        values.append(statistic.of_each(data.take(kept + (kept >= left_out), axis=0)))
+        done += batch
+    return np.concatenate(values)
