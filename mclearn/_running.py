@@ -5,8 +5,6 @@ import reprlib
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from mclearn._estimate import Estimate, warn
 from mclearn._inputs import Floats, as_array
 from mclearn._mean import t_multiplier
@@ -95,12 +93,14 @@ class Running:
 
     def estimate(self, confidence: float, method: str = "t") -> Estimate:
         """What `estimate_mean` would say of all the runs, warnings included."""
-        n, needed = self.n, 25 * self.skewness**2
+        n = self.n
+        skewness = self.skewness * (1 - 1 / n) ** 1.5  # in units of s, as estimate_mean has it
+        needed = 25 * skewness**2
         if self.spread == 0:
             warn_constant(n)
-        elif n < needed and abs(self.skewness) > 3 * math.sqrt(6 / n):
+        elif n < needed and abs(skewness) > 3 * math.sqrt(6 / n):
             warn(
-                f"the sample is too skewed (skewness {self.skewness:.1f}) for {n:,} runs, so "
+                f"the sample is too skewed (skewness {skewness:.1f}) for {n:,} runs, so "
                 f"the interval may miss more often than it says. Use at least {needed:,.0f} runs"
             )
         mean, half = self.mean, t_multiplier(confidence, n - 1) * self.se
