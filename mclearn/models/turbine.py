@@ -32,6 +32,7 @@ __all__ = [
     "MEAN",
     "RANGES",
     "SD",
+    "from_uniforms",
     "metal_temperature",
     "simulate",
     "true_mean",
@@ -80,15 +81,29 @@ def simulate(n: int, rng: Seed = None) -> Floats:
     """The metal temperatures of `n` blades, with all eight inputs drawn from `RANGES`."""
     n, rng = as_count(n, "n"), as_generator(rng)
     check_fits(n, "n")
-    low, high = np.array(list(RANGES.values())).T
     if n <= _BATCH:
-        return _temperature(*(low + (high - low) * rng.random((n, len(RANGES)))).T)
+        return _from_uniforms(rng.random((n, len(RANGES))))
     temperatures = np.empty(n)
     with progress(n, "runs") as bar:
         for batch in np.split(temperatures, range(_BATCH, n, _BATCH)):
             batch[:] = simulate(len(batch), rng)
             bar.update(len(batch))
     return temperatures
+
+
+def from_uniforms(u: ArrayLike) -> Floats:
+    """The metal temperatures of m blades, from uniforms of shape (m, 8).
+
+    Column j says how far along its range the jth input of `RANGES` lies, from 0 to 1.
+    """
+    u = as_array(u, "u")
+    if u.ndim != 2 or u.shape[1] != len(RANGES):
+        raise ValueError(
+            f"u has shape {u.shape}; pass one row of {len(RANGES)} uniforms a blade"
+        )
+    if u.size and (u.min() < 0 or u.max() > 1):
+        raise ValueError(f"u runs from {u.min():g} to {u.max():g}; use values from 0 to 1")
+    return _from_uniforms(u)
 
 
 def wear(temperature: ArrayLike) -> Floats:
@@ -119,6 +134,11 @@ def true_quantile(p: float) -> float:
     p = as_fraction(p, "p")
     coldest, hottest = RANGES["t_cool"][0], RANGES["t_gas"][1]
     return optimize.brentq(lambda t: 1 - true_probability(t) - p, coldest, hottest, xtol=1e-4)
+
+
+def _from_uniforms(u: Floats) -> Floats:
+    low, high = np.array(list(RANGES.values())).T
+    return _temperature(*(low + (high - low) * u).T)
 
 
 def _temperature(
