@@ -35,7 +35,7 @@ def expectation(
     design: str = "plain",
     controls: Function | None = None,
     means: ArrayLike | None = None,
-    replicates: int = 16,
+    replicates: int = 32,
     confidence: float = 0.95,
     rng: Seed = None,
 ) -> Estimate:

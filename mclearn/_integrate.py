@@ -25,7 +25,7 @@ def integrate(
     *,
     density: Any = None,
     design: str = "plain",
-    replicates: int = 16,
+    replicates: int = 32,
     confidence: float = 0.95,
     rng: Seed = None,
 ) -> Estimate:
