@@ -10,7 +10,7 @@ from mclearn._running import Running
 from mclearn._stream import Sampler, Stream
 
 # s is trusted once n is this many times the kurtosis. For a rare event, that counts its hits.
-RUNS_PER_KURTOSIS = 30
+RUNS_PER_KURTOSIS = 50
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,9 +39,12 @@ def sequential(
     `sampler(n, rng)` returns the outputs of n fresh, independent runs. The error is to be at
     most `atol`, or at most `rtol` times the true mean's size; given both, either will do.
 
-    It stops only once it has made `min_n` runs, seen the output vary, and made 30 times as
-    many runs as their kurtosis. At `max_n` it gives up, warns, and returns `converged=False`.
-    If the output always varies a little, a jump rarer than about 4/min_n can go unnoticed.
+    It stops only once it has made `min_n` runs, seen the output vary, and made 50 times as
+    many runs as their kurtosis. It never passes `max_n`, even for `min_n`'s sake: if the
+    tolerance is not met by then, it warns and returns `converged=False`.
+
+    If the output always varies a little, a jump rarer than about 5/min_n can go unnoticed.
+    Very heavy tails can pass the test by luck, and the interval then lies too low.
     """
     goal = _goal(atol, rtol, confidence)
     min_n, max_n = as_count(min_n, "min_n", minimum=2), as_count(max_n, "max_n", minimum=2)
@@ -120,8 +123,8 @@ def _goal(atol: float | None, rtol: float | None, confidence: float) -> _Goal:
     relative = 0.0 if rtol is None else as_number(rtol, "rtol")
     if min(absolute, relative) < 0 or absolute == relative == 0:
         raise ValueError(
-            f"atol={atol} and rtol={rtol} set no tolerance that can be met; pass atol, an error "
-            "above 0 in the output's units, or rtol, a share of the mean such as 0.01"
+            f"atol={atol} and rtol={rtol}, but a tolerance above 0 is needed, and none below; "
+            "pass atol, in the output's units, or rtol, a share of the mean such as 0.01"
         )
     if relative >= 1:
         raise ValueError(f"rtol={rtol} must be below 1; for {rtol}%, use {relative / 100:g}")
