@@ -1,0 +1,124 @@
+"""A term's folder: a standard nbgrader course, and our own record of it in mclearn.json."""
+
+import hashlib
+import itertools
+import json
+import os
+import sysconfig
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from nbgrader.api import Gradebook
+
+# Every later release must open this format. To change it, raise the number and convert in `open`.
+FORMAT = 1
+RECORD = "mclearn.json"
+
+
+@dataclass
+class Entry:
+    """What became of one student's work on one set."""
+
+    student: str
+    id: str
+    set: str
+    file: str
+    notes: list[str] = field(default_factory=list)  # about the file
+    run_notes: list[str] = field(default_factory=list)  # about running it
+    graded: str = ""  # a digest of what was graded, or empty if nothing was
+    feedback: str = ""  # a digest of what the feedback page shows
+
+
+@dataclass
+class Course:
+    root: Path
+    seed: int
+    reveal: str = "reasons"
+    marks_digest: str = ""
+    entries: dict[str, Entry] = field(default_factory=dict)  # by "set/id"
+    refused: dict[str, list[Entry]] = field(default_factory=dict)  # by folder of submissions
+
+    def __post_init__(self) -> None:
+        self.root = self.root.resolve()
+        if set(str(self.root)) & set("[*?"):
+            raise ValueError(
+                f"nbgrader cannot use {self.root}; choose a path without [, * or ?"
+            )
+
+    @classmethod
+    def open(cls, root: Path) -> "Course":
+        path = root / RECORD
+        if not path.is_file():
+            raise ValueError(f"{root} is not a course; name the folder that `release` made")
+        try:
+            record = json.loads(path.read_bytes())
+            version = record.pop("format")
+            if version <= FORMAT:
+                record["entries"] = {k: Entry(**e) for k, e in record["entries"].items()}
+                record["refused"] = {
+                    k: [Entry(**e) for e in found] for k, found in record["refused"].items()
+                }
+                return cls(root, **record)
+        except (json.JSONDecodeError, AttributeError, KeyError, TypeError) as error:
+            raise ValueError(
+                f"{path} is damaged ({error}); restore it from a backup"
+            ) from error
+        raise ValueError(
+            f"{root} has format {version}, and this mclearn reads up to {FORMAT}; upgrade it"
+        )
+
+    def save(self) -> None:
+        record = {"format": FORMAT} | asdict(self)
+        del record["root"]  # so that the folder can be moved
+        write(self.root / RECORD, json.dumps(record, indent=1).encode())
+
+    def notebook(self, step: str, name: str, student: str = "") -> Path:
+        """Where nbgrader keeps a set at a step, such as "source" or "submitted"."""
+        return self.root / step / student / name / f"{name}.ipynb"
+
+    def blank(self, name: str) -> Path:
+        """Our own copy of a release, since the instructor may edit or move the other."""
+        return self.root / "blanks" / f"{name}.ipynb"
+
+    def sets(self) -> list[str]:
+        return sorted(path.stem for path in (self.root / "blanks").glob("*.ipynb"))
+
+    def page(self, entry: Entry) -> Path:
+        return self.notebook("feedback", entry.set, entry.id).with_suffix(".html")
+
+    @property
+    def db_url(self) -> str:
+        return f"sqlite:///{self.root / 'gradebook.db'}"
+
+    def gradebook(self) -> Gradebook:
+        # To make a new one nbgrader runs `alembic`, which is on PATH only in an activated venv.
+        path = os.environ.get("PATH", "")
+        os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + path
+        try:
+            return Gradebook(self.db_url)
+        finally:
+            os.environ["PATH"] = path
+
+    def back_up(self, path: Path) -> Path:
+        """Copy a file to a name of its own under backups/."""
+        stem = self.root / "backups" / path.relative_to(self.root).with_suffix("")
+        names = (Path(f"{stem}.{k}{path.suffix}") for k in itertools.count(1))
+        copy = next(name for name in names if not name.exists())
+        write(copy, path.read_bytes())
+        return copy
+
+
+def write(path: Path, data: bytes) -> None:
+    """Write a file whole or not at all."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(path.name + ".partial")
+    partial.write_bytes(data)
+    try:
+        partial.replace(path)
+    except PermissionError as error:
+        partial.unlink()
+        raise OSError(f"cannot write {path}; close it in other programs, and rerun") from error
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]

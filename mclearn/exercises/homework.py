@@ -1,0 +1,108 @@
+"""What the check cells of a problem set use. It holds no problem, solution or hidden test.
+
+A judge is a function `judge(answer, rng)` that calls the student's function `answer` and raises
+`Wrong` with a hint. The tests below do the raising. Each takes `mistakes`, which maps a hint to
+the result that an answer with that mistake would give.
+"""
+
+import hashlib
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import redirect_stderr, redirect_stdout
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mclearn.exercises._check import Answer, Judge, Verdict, Wrong, verdict
+from mclearn.exercises._judging import _shown, near_truth, numbers
+
+__all__ = [
+    "Wrong",
+    "check",
+    "equals",
+    "near_estimate",
+    "near_truth",
+    "numbers",
+    "pick",
+    "require",
+]
+
+_T = TypeVar("_T")
+_SEED = 0  # fixed, so that grading a notebook twice gives the same marks
+
+
+def pick(term_seed: int, label: str, options: Sequence[_T]) -> _T:
+    """This term's choice among `options`. Each `label` makes a choice of its own."""
+    if len(options) == 0:
+        raise ValueError(f"options is empty for {label!r}; give at least one")
+    # A hash, because student and grader must agree whatever their versions of NumPy.
+    digest = hashlib.sha256(f"{term_seed}:{label}".encode()).hexdigest()
+    return options[int(digest, 16) % len(options)]
+
+
+def check(answer: Answer, judge: Judge) -> Verdict:
+    """The visible check. A wrong or blank answer gets a hint, and never stops Run All."""
+    with redirect_stderr(sys.stdout):  # nbgrader takes anything on stderr for a failure
+        result = verdict(judge, answer, _name(answer), _SEED)
+    if not result:
+        return result
+    return Verdict("correct", f"`{_name(answer)}` passed this check. Marking uses others too.")
+
+
+def require(answer: Answer, *judges: Judge) -> None:
+    """The marked check: raise AssertionError, with the hint, unless every judge is content."""
+    # What the answer prints is dropped, since it could give away the hidden inputs.
+    with open(os.devnull, "w", encoding="utf-8") as sink:
+        for judge in judges:
+            with redirect_stdout(sink), redirect_stderr(sink):
+                result = verdict(judge, answer, _name(answer), _SEED)
+            if not result:
+                raise AssertionError(f"{result.status}: {result.message}")
+
+
+def equals(
+    result: Any, expected: ArrayLike, mistakes: Mapping[str, ArrayLike], *, rtol: float = 1e-3
+) -> None:
+    """A result with no randomness in it must be the expected number, or numbers."""
+    got = numbers(result, np.shape(expected))
+    if np.allclose(got, expected, rtol=rtol, atol=1e-12):
+        return
+    for hint, value in mistakes.items():
+        if np.allclose(got, value, rtol=rtol, atol=1e-12):
+            raise Wrong(hint)
+    raise Wrong(
+        f"On one test your function gave {_shown(got[()])}, but should give {_shown(expected)}."
+    )
+
+
+def near_estimate(
+    result: Any,
+    truth: float,
+    se: float,
+    mistakes: Mapping[str, float],
+    se_mistakes: Mapping[str, float],
+    *,
+    rtol: float = 0.15,
+) -> None:
+    """A pair (estimate, standard error) must be unbiased, and honest about its error.
+
+    `se` is the estimator's real spread, and the reported one must be within `rtol` of it. Use
+    enough runs that a correct answer's standard error varies by under a sixth of `rtol`.
+    """
+    estimate, reported = numbers(result, (2,))
+    near_truth(estimate, truth, se, mistakes)
+    if abs(reported - se) <= rtol * se:
+        return
+    for hint, value in se_mistakes.items():
+        if abs(reported - value) <= rtol * value:
+            raise Wrong(hint)
+    raise Wrong(
+        f"Your estimate is fine, but you give its standard error as {reported:.3g}, and such "
+        f"estimates really scatter by {se:.3g}."
+    )
+
+
+def _name(answer: Answer) -> str:
+    return str(getattr(answer, "__name__", "your answer"))
