@@ -17,8 +17,8 @@ _MISSES = "so the interval may miss more often than it says"
 
 
 def too_few_rows(n: int, block: int) -> str:
-    if block == 1 and n < 20:
-        return f"{n} rows are too few to stand in for their distribution, {_MISSES}. Use more"
+    if block == 1 and n < 25:
+        return f"{n} rows are too few to stand in for the truth, {_MISSES}. Use 25 or more"
     if block > 1 and n < 15 * block:
         return (
             f"{n:,} rows make only {n / block:.3g} blocks of {block:,}, {_MISSES}. "
@@ -69,8 +69,7 @@ def one_sided(value: float, se: float, replicates: Floats) -> str:
 def skewed(acceleration: float, n: int) -> str:
     """For a mean, 6·a·√n is the skewness of the sample."""
     skewness = 6 * abs(acceleration) * math.sqrt(n)
-    # A normal sample shows a skewness of about sqrt(6 / n) by chance alone.
-    if n < 20 * skewness**2 and skewness > 2.5 * math.sqrt(6 / n):
+    if n < 15 * skewness**2:
         return (
             f"a few of the {n:,} rows sway the statistic (their influence has skewness "
             f"{skewness:.1f}), {_MISSES}. Check for outliers, and use more data"
@@ -87,7 +86,7 @@ def dependent(data: Floats, block: int, *, sizes_matter: bool) -> str:
     columns = [column for column in data.reshape(len(data), -1).T if np.ptp(column) > 0]
     if count < 15 or not columns or (data.ndim == 1 and _is_sorted(data)):
         return ""  # once a sample is sorted, its order tells nothing
-    by_chance = -special.ndtri(0.001 / len(columns)) / math.sqrt(count)
+    by_chance = -special.ndtri(0.004 / len(columns)) / math.sqrt(count)
     for column in columns:
         z = standardize(column).z.clip(-3, 3)  # two outliers may be neighbours by luck
         series = {"values": z, "sizes": np.abs(z)} if sizes_matter else {"values": z}

@@ -18,7 +18,9 @@ from mclearn._statistic import Statistic
 def replicates(
     data: Floats, statistic: Statistic, count: int, size: int, block: int, rng: Generator
 ) -> Floats:
-    if data.ndim == 1 and statistic.function is np.mean and block > 1:
+    if data.ndim == 1 and statistic.function is np.mean:
+        if block == 1:
+            return _means(data, count, size, rng)
         return _block_means(data, count, size, block, rng)
     if data.ndim == 1 and statistic.function is np.median and block == 1:
         return _medians(data, count, size, rng)
@@ -50,6 +52,16 @@ def jackknife(data: Floats, statistic: Statistic, groups: int, rng: Generator) -
         lower, upper = (ordered[k + (left_out <= k)] for k in ((n - 2) // 2, (n - 1) // 2))
         return (lower + upper) / 2
     return plain.jackknife(data, statistic, groups, rng)
+
+
+def _means(y: Floats, count: int, size: int, rng: Generator) -> Floats:
+    """Gather every batch into the same space, which therefore never leaves the cache."""
+    totals, space = [], np.empty((min(plain.batch_size(size), count), size))
+    for batch in plain.batches(count, size):
+        # No row number needs clipping, but in this mode NumPy writes straight into `out`.
+        picks = y.take(rng.integers(len(y), size=(batch, size)), out=space[:batch], mode="clip")
+        totals.append(np.einsum("ij->i", picks))  # row sums, faster than picks.sum(axis=1)
+    return np.concatenate(totals) / size
 
 
 def _medians(y: Floats, count: int, size: int, rng: Generator) -> Floats:

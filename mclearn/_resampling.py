@@ -12,13 +12,17 @@ from mclearn._moments import standardize
 from mclearn._progress import progress
 from mclearn._statistic import Statistic
 
-_BATCH = 65_536  # values at a time, so that they stay in the processor's cache
+_BATCH = 32_768  # values at a time, so that they stay in the processor's cache
 _INNER = 50  # resamples of each resample, to find its own standard error
+
+
+def batch_size(values_each: int) -> int:
+    return max(_BATCH // values_each, 1)
 
 
 def batches(count: int, values_each: int) -> Iterator[int]:
     """Split `count` resamples into batches, so that memory does not grow with their number."""
-    most = max(_BATCH // values_each, 1)
+    most = batch_size(values_each)
     if count <= most:
         yield count
         return
