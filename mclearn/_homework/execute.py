@@ -82,6 +82,8 @@ def troubles(graded: NotebookNode) -> list[str]:
         errors = [out for out in cell.get("outputs", []) if out.output_type == "error"]
         if any(error.ename == "CellTimeoutError" for error in errors):
             notes.append(f"{where} ran out of time")
+        elif errors and errors[0].ename == "KernelLost":
+            notes.append(f"{where} crashed Python or could not be stopped, and was left out")
         elif errors and (kind(cell), errors[0].ename) != ("check", "AssertionError"):
             notes.append(f"{where}: {errors[0].ename}: {errors[0].evalue[:100]}")
     return notes

@@ -111,7 +111,7 @@ def _autograde(course: Course, entry: Entry, notebook: NotebookNode, timeout: in
         return
 
     entry.run_notes += troubles(nbformat.read(result, as_version=4))
-    slow = any("ran out of time" in note or "KernelLost" in note for note in entry.run_notes)
+    slow = any("ran out of time" in note or "be stopped" in note for note in entry.run_notes)
     entry.graded = digest(wanted, timeout) if slow else wanted
     with course.gradebook() as book:
         grades = book.find_submission_notebook(entry.set, entry.set, entry.id).grades
