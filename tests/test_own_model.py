@@ -65,6 +65,15 @@ def test_a_doubtful_study_is_not_passed_as_ready(settings, doubt, capsys):
     assert f"NOT READY TO REPORT: {doubt}" in capsys.readouterr().out
 
 
+def test_a_study_is_topped_up_after_a_misleading_pilot():
+    result, doubts = filled_in(
+        "spreads = iter([1])\nSOURCE = lambda n, rng: rng.normal(0, next(spreads, 3), n)\n"
+        "QUESTION, TOLERANCE = 'standard deviation', 0.02"
+    )
+    assert doubts == []
+    assert result.high - result.value <= 0.02
+
+
 def test_a_pandas_column_is_analysed_whole():
     result, doubts = filled_in("import pandas\nSOURCE = pandas.Series(rng.poisson(4, 900))")
     assert (result.n, doubts) == (900, [])

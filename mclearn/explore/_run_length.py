@@ -129,7 +129,7 @@ def early_stops(*, output: str = WEAR, rng: Seed = None) -> Explorer:
     picture.ax.axhspan(-1, 1, color=THEORY, alpha=0.15, linewidth=0)
     picture.ax.axhline(0, label="truth", **TRUTH_LINE)
     titles = {
-        TEMPERATURE: "On a symmetric output, early stops are not biased",
+        TEMPERATURE: "On a nearly symmetric output, stopping brings little bias",
         WEAR: "On a skewed output, the studies that stop early lie too low",
         FAILURE: "With no hit yet, the textbook rule stops at 0 ± 0",
     }
@@ -153,7 +153,7 @@ def early_stops(*, output: str = WEAR, rng: Seed = None) -> Explorer:
         ax, (n, error) = picture.ax, draws[output][min_n]
         picture.title, kept = titles[output], np.abs(error) <= 1
         ax.set_xlim(4, 20_000 if output == FAILURE else 1300)
-        ax.set_ylim((-5.6, 2.6) if output == FAILURE else (-3.4, 3.4))
+        ax.set_ylim((-5.6, 2.6) if output == FAILURE else (-4.2, 4.2))
         if output == FAILURE and (empty := np.sum(np.isclose(error, -5))):
             ax.text(1.2 * min_n, -5, f"{empty} at 0 ± 0", va="center", color=MISS)
         ax.plot(n[kept], error[kept], ".", ms=4, color=ESTIMATE, label="within tolerance")
