@@ -59,7 +59,9 @@ def _means(y: Floats, count: int, size: int, rng: Generator) -> Floats:
     totals, space = [], np.empty((min(plain.batch_size(size), count), size))
     for batch in plain.batches(count, size):
         # No row number needs clipping, but in this mode NumPy writes straight into `out`.
-        picks = y.take(rng.integers(len(y), size=(batch, size)), out=space[:batch], mode="clip")
+        picks = y.take(
+            plain.uniform_rows(len(y), (batch, size), rng), out=space[:batch], mode="clip"
+        )
         totals.append(np.einsum("ij->i", picks))  # row sums, faster than picks.sum(axis=1)
     return np.concatenate(totals) / size
 

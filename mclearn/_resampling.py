@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -12,7 +13,7 @@ from mclearn._moments import standardize
 from mclearn._progress import progress
 from mclearn._statistic import Statistic
 
-_BATCH = 32_768  # values at a time, so that they stay in the processor's cache
+_BATCH = 131_072  # values at a time, so that they stay in the processor's cache
 _INNER = 50  # resamples of each resample, to find its own standard error
 
 
@@ -32,9 +33,25 @@ def batches(count: int, values_each: int) -> Iterator[int]:
             bar.update(most)
 
 
-def draw_rows(n: int, count: int, size: int, block: int, rng: Generator) -> NDArray[np.int64]:
+def uniform_rows(n: int, shape: tuple[int, int], rng: Generator) -> NDArray[Any]:
+    """The distribution of `rng.integers(n, size=shape)`, from fewer random bits.
+
+    Each 64-bit draw is cut into four pieces. A piece's 65,536 values are dealt out equally
+    among the n rows, and a piece that hits one of the few left over is drawn again.
+    """
+    total = math.prod(shape)
+    if not 1 < n <= 8192 or total < 8192:
+        return rng.integers(n, size=shape)
+    words = rng.integers(2**64, size=-(-total // 4), dtype=np.uint64)
+    rows = words.astype("<u8", copy=False).view("<u2")[:total] // (65_536 // n)
+    again = np.flatnonzero(rows >= n)
+    rows[again] = rng.integers(n, size=len(again))
+    return rows.reshape(shape)
+
+
+def draw_rows(n: int, count: int, size: int, block: int, rng: Generator) -> NDArray[Any]:
     """Row numbers for `count` resamples of `size` rows, in circular blocks of `block` rows."""
-    starts = rng.integers(n, size=(count, math.ceil(size / block)))
+    starts = uniform_rows(n, (count, math.ceil(size / block)), rng)
     if block == 1:
         return starts
     rows = (starts[:, :, None] + np.arange(block)).reshape(count, -1)[:, :size]

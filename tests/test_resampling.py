@@ -41,6 +41,14 @@ def test_draws_follow_the_exact_distribution(path, function, n, size, block):
     assert stats.chisquare(seen, count * ways / ways.sum()).pvalue > 1e-4
 
 
+@pytest.mark.parametrize("n", [2, 3, 2000, 7300, 8192, 8193])
+def test_rows_are_uniform_and_independent(n):
+    rows = plain.uniform_rows(n, (999, 1001), np.random.default_rng(0)).ravel().astype(int)
+    counts = np.bincount(rows)
+    assert len(counts) == n and stats.chisquare(counts).pvalue > 1e-4
+    assert abs(np.corrcoef(rows[1:], rows[:-1])[0, 1]) < 4 / len(rows) ** 0.5
+
+
 @pytest.mark.parametrize("n", [200, 201])
 @pytest.mark.parametrize("function, block", [(np.median, 1), (np.mean, 1), (np.mean, 14)])
 def test_fast_and_plain_agree_on_a_larger_sample(n, function, block):

@@ -116,7 +116,7 @@ def bootstrap_against_truth(
         "median temperature": "For a median the copy is lumpy, but of about the right width",
         "thickest coating": "For a maximum the copy has the wrong shape at every N",
     }
-    tops = dict(zip(titles, (0.35, 0.65, 0.95), strict=True))
+    tops = dict(zip(titles, (0.35, 0.65, 1.02), strict=True))
     thinnest, thickest = turbine.RANGES["l_coat"]
     median = turbine.true_quantile(0.5)
 
