@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from mclearn import _bootstrap_doubts as doubts
 from mclearn import _bootstrap_intervals as intervals
 from mclearn import _fast_resampling as resampling
+from mclearn._doubts import warn_constant
 from mclearn._estimate import Estimate, warn
 from mclearn._inputs import (
     Floats,
@@ -22,7 +23,7 @@ from mclearn._inputs import (
     check_choice,
     check_fits,
 )
-from mclearn._moments import standardize, warn_constant
+from mclearn._moments import standardize
 from mclearn._statistic import Statistic
 
 METHODS = ("bca", "percentile", "basic", "normal", "studentized")

@@ -7,21 +7,19 @@ where the measured coverage of a 95% interval falls below 92%.
 import math
 
 import numpy as np
-from scipy import special
 
 from mclearn._bootstrap_intervals import shares_beyond
+from mclearn._doubts import MAY_MISS, dependence, is_sorted
 from mclearn._inputs import Floats
 from mclearn._moments import standardize
-
-_MISSES = "so the interval may miss more often than it says"
 
 
 def too_few_rows(n: int, block: int) -> str:
     if block == 1 and n < 25:
-        return f"{n} rows are too few to stand in for the truth, {_MISSES}. Use 25 or more"
+        return f"{n} rows are too few to stand in for the truth, {MAY_MISS}. Use 25 or more"
     if block > 1 and n < 15 * block:
         return (
-            f"{n:,} rows make only {n / block:.3g} blocks of {block:,}, {_MISSES}. "
+            f"{n:,} rows make only {n / block:.3g} blocks of {block:,}, {MAY_MISS}. "
             "Use a smaller block_size, or more data"
         )
     return ""
@@ -72,7 +70,7 @@ def skewed(acceleration: float, n: int) -> str:
     if n < 15 * skewness**2:
         return (
             f"a few of the {n:,} rows sway the statistic (their influence has skewness "
-            f"{skewness:.1f}), {_MISSES}. Check for outliers, and use more data"
+            f"{skewness:.1f}), {MAY_MISS}. Check for outliers, and use more data"
         )
     return ""
 
@@ -84,33 +82,23 @@ def dependent(data: Floats, block: int, *, sizes_matter: bool) -> str:
     """
     count = len(data) // block
     columns = [column for column in data.reshape(len(data), -1).T if np.ptp(column) > 0]
-    if count < 15 or not columns or (data.ndim == 1 and _is_sorted(data)):
-        return ""  # once a sample is sorted, its order tells nothing
-    by_chance = -special.ndtri(0.004 / len(columns)) / math.sqrt(count)
+    if count < 15 or not columns or (data.ndim == 1 and is_sorted(data)):
+        return ""
     for column in columns:
         z = standardize(column).z.clip(-3, 3)  # two outliers may be neighbours by luck
         series = {"values": z, "sizes": np.abs(z)} if sizes_matter else {"values": z}
         for what, x in series.items():
-            r = _neighbour_correlation(x[: count * block].reshape(count, block).mean(axis=1))
-            if r <= max(by_chance, 0.08):
+            means = x[: count * block].reshape(count, block).mean(axis=1)
+            r = dependence(means, false_alarm=0.002 / len(columns))
+            if not r:
                 continue
             if block > 1:
                 return (
-                    f"the {what} of neighbouring blocks are correlated ({r:.2f}), {_MISSES}. "
+                    f"the {what} of neighbouring blocks are correlated ({r:.2f}), {MAY_MISS}. "
                     f"Use a block_size well above {block:,}"
                 )
             return (
-                f"the {what} of neighbouring rows are correlated ({r:.2f}), {_MISSES}. If the "
+                f"the {what} of neighbouring rows are correlated ({r:.2f}), {MAY_MISS}. If the "
                 f"rows are in time order, pass block_size, such as {round(math.sqrt(count))}"
             )
     return ""
-
-
-def _is_sorted(y: Floats) -> bool:
-    return bool(np.all(y[1:] >= y[:-1]) or np.all(y[1:] <= y[:-1]))
-
-
-def _neighbour_correlation(x: Floats) -> float:
-    x = x - x.mean()
-    squares = np.sum(x * x)
-    return float(np.sum(x[1:] * x[:-1]) / squares) if squares > 1e-20 else 0.0

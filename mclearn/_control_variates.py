@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from mclearn._doubts import ROUNDING, t_interval, warn_exact, warn_if_dominated
+from mclearn._doubts import ROUNDING, warn_constant, warn_exact, warn_if_skewed
 from mclearn._estimate import Estimate, warn
 from mclearn._inputs import Floats, as_array, as_fraction, as_sample
-from mclearn._moments import standardize, warn_constant
+from mclearn._mean import t_interval
+from mclearn._moments import standardize
 from mclearn._running import Running
 
 _COLLINEAR = 1e-7  # a blend of controls with less than this share of their spread is dropped
@@ -34,7 +35,7 @@ def control_variates(
     estimate, residuals = regress(y, table, means, confidence, len(y), "control variates")
     if estimate.se == 0:
         warn_constant(len(y))
-    warn_if_dominated(Running.of(residuals), len(y))
+    warn_if_skewed(Running.of(residuals).skewness, len(y), len(y))
     return estimate
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from mclearn._estimate import Estimate, ReliabilityWarning, warn
-from mclearn._inputs import Seed, as_count, as_fraction, as_generator, as_number
+from mclearn._inputs import Seed, as_count, as_fraction, as_generator, as_number, check_function
 from mclearn._probability import estimate_probability
 from mclearn._progress import progress
 
@@ -27,11 +27,7 @@ def coverage(
     around the measured share, not to the intervals on trial. If 1% of the studies or more
     warn, one warning says how many did.
     """
-    if not callable(procedure):
-        raise TypeError(
-            f"procedure={reprlib.repr(procedure)} is not a function; pass one that takes rng, "
-            "such as lambda rng: estimate_mean(rng.normal(size=30))"
-        )
+    check_function(procedure, "procedure", "lambda rng: estimate_mean(rng.normal(size=30))")
     truth, trials = as_number(truth, "truth"), as_count(trials, "trials")
     confidence, rng = as_fraction(confidence, "confidence"), as_generator(rng)
 

@@ -1,42 +1,23 @@
-"""What the methods of lessons 07 and 09 share: a t interval, and the signs that it may fail."""
+"""Signs, in the runs themselves, that an interval will miss more often than it says."""
 
 import math
-import reprlib
 import sys
-from typing import Any
 
-from mclearn._estimate import Estimate, warn
-from mclearn._mean import t_multiplier
-from mclearn._running import Running
+import numpy as np
+from scipy import special
+
+from mclearn._estimate import warn
+from mclearn._inputs import Floats
 
 ROUNDING = 16 * sys.float_info.epsilon  # relative differences below this are arithmetic's own
+MAY_MISS = "so the interval may miss more often than it says"
 
 
-def t_interval(
-    value: float, se: float, degrees_of_freedom: int, confidence: float, n: int, method: str
-) -> Estimate:
-    half = t_multiplier(confidence, degrees_of_freedom) * se
-    return Estimate(value, se, value - half, value + half, confidence, n, method)
-
-
-def is_dominated(terms: Running) -> bool:
-    """The skewness rule of `estimate_mean`.
-
-    It also catches a rare event with fewer than about 25 hits, and most infinite variances.
-    """
-    beyond_chance = abs(terms.skewness) > 3 * math.sqrt(6 / terms.n)
-    return beyond_chance and terms.n < 25 * terms.skewness**2
-
-
-def warn_if_dominated(terms: Running, n: int) -> None:
-    """`n` is the number of runs that it took to make the terms."""
-    if is_dominated(terms):
-        needed = 25 * terms.skewness**2 * n / terms.n
-        warn(
-            f"a few of the {n:,} runs carry most of the spread (skewness "
-            f"{terms.skewness:.1f}), so the interval may miss more often than it says. Use at "
-            f"least {needed:,.0f} runs; if this warning stays, the variance may be infinite"
-        )
+def warn_constant(n: int) -> None:
+    warn(
+        f"all {n:,} values are equal, so the error comes out as zero. That is right only if "
+        "the output never varies; if it varies rarely, make more runs"
+    )
 
 
 def warn_exact(evidence: str) -> None:
@@ -47,8 +28,49 @@ def warn_exact(evidence: str) -> None:
     )
 
 
-def check_function(f: Any, name: str, example: str) -> None:
-    if not callable(f):
-        raise TypeError(
-            f"{name}={reprlib.repr(f)} is not a function; pass one such as {example}"
+def is_skewed(skewness: float, n: int) -> bool:
+    """A normal sample shows a skewness of about √(6/n) by chance alone."""
+    return abs(skewness) > 3 * math.sqrt(6 / n)
+
+
+def too_skewed(skewness: float, n: int) -> bool:
+    """This also catches a rare event with under about 25 hits, and most infinite variances."""
+    return is_skewed(skewness, n) and n < 25 * skewness**2
+
+
+def warn_if_skewed(skewness: float, terms: int, runs: int) -> None:
+    """The mean is taken over `terms` independent values, which took `runs` runs to make."""
+    if too_skewed(skewness, terms):
+        warn(
+            f"the sample is too skewed (skewness {skewness:.1f}) for {runs:,} runs, {MAY_MISS}. "
+            f"Use at least {25 * skewness**2 * runs / terms:,.0f} runs; if this warning stays, "
+            "the variance may be infinite"
+        )
+
+
+def is_sorted(y: Floats) -> bool:
+    """Once a sample is sorted, its order tells nothing about dependence."""
+    return bool(np.all(y[1:] >= y[:-1]) or np.all(y[1:] <= y[:-1]))
+
+
+def dependence(y: Floats, false_alarm: float) -> float:
+    """The correlation of each value with the next, or 0 if it is slight or could be luck."""
+    largest = np.abs(y, dtype=float).max()
+    z = y / (largest or 1.0)
+    z -= z.mean()
+    if np.abs(z).max() <= ROUNDING:
+        return 0.0
+    products = z[1:] * z[:-1]
+    r = float(products.sum() / (z @ z))
+    by_luck = -special.ndtri(false_alarm) / math.sqrt(len(z))
+    # A pair or two of outliers, side by side, is not a pattern.
+    widespread = products.sum() > 2 * math.sqrt(products @ products)
+    return r if r > max(by_luck, 0.08) and widespread else 0.0
+
+
+def warn_if_dependent(y: Floats) -> None:
+    if not is_sorted(y) and (r := dependence(y, false_alarm=0.0005)):
+        warn(
+            f"neighbouring runs are correlated ({r:.2f}), {MAY_MISS}. Make the runs "
+            "independent; for a time series, use bootstrap with a block_size"
         )

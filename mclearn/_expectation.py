@@ -8,8 +8,15 @@ from numpy.typing import ArrayLike
 
 from mclearn import _designs as designs
 from mclearn._control_variates import as_controls, as_means, regress
-from mclearn._doubts import ROUNDING, check_function, t_interval, warn_exact, warn_if_dominated
-from mclearn._estimate import Estimate
+from mclearn._doubts import (
+    MAY_MISS,
+    ROUNDING,
+    too_skewed,
+    warn_constant,
+    warn_exact,
+    warn_if_skewed,
+)
+from mclearn._estimate import Estimate, warn
 from mclearn._inputs import (
     Floats,
     Seed,
@@ -18,8 +25,9 @@ from mclearn._inputs import (
     as_generator,
     check_choice,
     check_fits,
+    check_function,
 )
-from mclearn._moments import warn_constant
+from mclearn._mean import t_interval
 from mclearn._progress import progress
 from mclearn._running import Running, as_outputs
 
@@ -107,8 +115,9 @@ def expectation(
         terms = Running.of(residuals)
     if design in REPLICATED:
         _warn_if_tied(np.concatenate(kept)[:, 0], rounding)
-    # Replicates are too few to show their own skewness, so their runs speak for them.
-    warn_if_dominated(runs if design in REPLICATED else terms, n)
+        _warn_if_lopsided(terms, runs)
+    else:
+        warn_if_skewed(terms.skewness, terms.n, n)
     return estimate
 
 
@@ -146,3 +155,16 @@ def _warn_if_tied(replicates: Floats, rounding: float) -> None:
     tied = int(np.sum(np.abs(replicates - np.median(replicates)) <= rounding))
     if tied >= max(len(replicates) - 2, 3):
         warn_exact(f"{tied} of the {len(replicates)} replicates agree")
+
+
+def _warn_if_lopsided(replicates: Running, runs: Running) -> None:
+    """Even points tame the body of an output, and leave its tail to decide each replicate."""
+    # A few replicates often look skewed by chance, so the runs must show the same long tail.
+    long_tail = abs(runs.skewness) > 2.5 and runs.skewness * replicates.skewness > 0
+    if too_skewed(runs.skewness, runs.n):
+        warn_if_skewed(runs.skewness, runs.n, runs.n)
+    elif long_tail and too_skewed(replicates.skewness, replicates.n):
+        warn(
+            f"the output's long tail makes the {replicates.n} replicates skewed (skewness "
+            f"{replicates.skewness:.1f}), {MAY_MISS}. Raise replicates to 200 or more"
+        )

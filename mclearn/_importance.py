@@ -11,9 +11,18 @@ from numpy.typing import ArrayLike
 
 from mclearn._designs import batch_sizes
 from mclearn._distributions import as_distributions, draw, log_density
-from mclearn._doubts import ROUNDING, check_function, is_dominated, t_interval
+from mclearn._doubts import ROUNDING, too_skewed
 from mclearn._estimate import Estimate, warn
-from mclearn._inputs import Floats, Seed, as_count, as_fraction, as_generator, check_fits
+from mclearn._inputs import (
+    Floats,
+    Seed,
+    as_count,
+    as_fraction,
+    as_generator,
+    check_fits,
+    check_function,
+)
+from mclearn._mean import t_interval
 from mclearn._progress import progress
 from mclearn._proposals import check_alike, missed_values, thin_tailed
 from mclearn._running import Running, as_outputs
@@ -122,7 +131,7 @@ def _summarise(logs: Floats, signs: Floats, thin: bool, confidence: float) -> We
             "all the weighted outputs are equal, so the error comes out as almost zero. That is "
             "right only if the proposal is exactly proportional to f times the target"
         )
-    elif is_dominated(terms):
+    elif too_skewed(terms.skewness, n):
         warn(
             f"the weighted outputs are heavy-tailed (skewness {terms.skewness:.1f}), so the "
             "interval may miss more often than it says. Use a proposal with wider tails, or "

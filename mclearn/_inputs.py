@@ -101,6 +101,13 @@ def check_choice(value: Any, name: str, choices: Sequence[str]) -> None:
         raise ValueError(f"{name}={value!r} is unknown; use one of {listed}")
 
 
+def check_function(f: Any, name: str, example: str) -> None:
+    if not callable(f):
+        raise TypeError(
+            f"{name}={reprlib.repr(f)} is not a function; pass one such as {example}"
+        )
+
+
 def check_fits(n: int, name: str, *, bytes_each: int = 8) -> None:
     """Refuse at once a request that would exhaust the machine's memory minutes later."""
     try:

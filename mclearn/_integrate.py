@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mclearn._distributions import as_distributions, is_discrete, is_univariate, log_density
-from mclearn._doubts import check_function
 from mclearn._estimate import Estimate
 from mclearn._expectation import expectation
-from mclearn._inputs import Floats, Seed, as_array
+from mclearn._inputs import Floats, Seed, as_array, check_function
 from mclearn._running import as_outputs
 
 # Turns one axis's uniforms into points, and gives the log of the density that they follow.

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from mclearn._estimate import Estimate, warn
-from mclearn._inputs import Floats, as_fraction, as_sample, check_choice
-from mclearn._moments import standardize, warn_constant
+from mclearn._doubts import warn_constant, warn_if_dependent, warn_if_skewed
+from mclearn._estimate import Estimate
+from mclearn._inputs import as_fraction, as_sample, check_choice
+from mclearn._moments import standardize
 
 
 def estimate_mean(y: ArrayLike, *, method: str = "t", confidence: float = 0.95) -> Estimate:
@@ -16,7 +17,7 @@ def estimate_mean(y: ArrayLike, *, method: str = "t", confidence: float = 0.95) 
 
     The multiplier k comes from Student's "t" distribution, the "normal" distribution, or the
     "chebyshev" inequality. All three use s in place of σ, so none is a guarantee.
-    Warns if the sample is constant, or too skewed for its size.
+    Warns if the sample is constant, too skewed for its size, or visibly dependent.
     """
     check_choice(method, "method", ("t", "normal", "chebyshev"))
     confidence = as_fraction(confidence, "confidence")
@@ -25,7 +26,8 @@ def estimate_mean(y: ArrayLike, *, method: str = "t", confidence: float = 0.95) 
     if s == 0:
         warn_constant(n)
     elif method != "chebyshev":
-        _warn_if_skewed(z)
+        warn_if_skewed(float(np.mean(z * z * z)), n, n)
+    warn_if_dependent(z)
 
     se = s / math.sqrt(n)
     if method == "t":
@@ -46,13 +48,8 @@ def t_multiplier(confidence: float, degrees_of_freedom: int) -> float:
     return float(-special.stdtrit(degrees_of_freedom, (1 - confidence) / 2))
 
 
-def _warn_if_skewed(z: Floats) -> None:
-    n = len(z)
-    skewness = np.mean(z * z * z)
-    needed = 25 * skewness**2
-    # A normal sample shows a skewness of about sqrt(6 / n) by chance alone.
-    if n < needed and abs(skewness) > 3 * math.sqrt(6 / n):
-        warn(
-            f"the sample is too skewed (skewness {skewness:.1f}) for {n:,} runs, so the "
-            f"interval may miss more often than it says. Use at least {needed:,.0f} runs"
-        )
+def t_interval(
+    value: float, se: float, degrees_of_freedom: int, confidence: float, n: int, method: str
+) -> Estimate:
+    half = t_multiplier(confidence, degrees_of_freedom) * se
+    return Estimate(value, se, value - half, value + half, confidence, n, method)

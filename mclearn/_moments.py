@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mclearn._estimate import warn
 from mclearn._inputs import Floats
 
 
@@ -37,10 +36,3 @@ def standardize(y: NDArray[Any]) -> Standardized:
     scale = 2.0 ** (math.frexp(largest)[1] - 1)  # dividing by a power of two rounds nothing
     mean = np.mean(y / scale) * scale
     return Standardized(float(mean), float(s * width), (unit - unit.mean()) / s)
-
-
-def warn_constant(n: int) -> None:
-    warn(
-        f"all {n:,} values are equal, so the error comes out as zero. That is right only if "
-        "the output never varies; if it varies rarely, make more runs"
-    )

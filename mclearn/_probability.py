@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from mclearn._doubts import warn_if_dependent
 from mclearn._estimate import Estimate, warn
 from mclearn._inputs import as_array, as_count, as_fraction, as_sample, check_choice
 from mclearn._mean import z_multiplier
@@ -82,4 +83,5 @@ def _count_hits(hits: ArrayLike, n: int | None) -> tuple[int, int]:
         )
     if n is not None and as_count(n, "n") != len(flags):
         raise ValueError(f"n={n}, but hits has {len(flags)} values; leave n out")
+    warn_if_dependent(flags)
     return int(np.count_nonzero(flags)), len(flags)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from mclearn._doubts import warn_if_dependent
 from mclearn._estimate import Estimate, warn
 from mclearn._inputs import as_fraction, as_sample
 
@@ -16,9 +17,11 @@ def estimate_quantile(y: ArrayLike, p: float, *, confidence: float = 0.95) -> Es
     The value is `numpy.quantile(y, p)`. The limits are two of the runs themselves, and cover
     at least as often as stated for every distribution. `se` is a rough figure, read from the
     gap between them. A sample too small to bracket the quantile is refused.
+    Warns if the runs are visibly dependent.
     """
     p, confidence = as_fraction(p, "p"), as_fraction(confidence, "confidence")
-    ordered = np.sort(as_sample(y).astype(float))
+    runs = as_sample(y).astype(float)
+    ordered = np.sort(runs)
     n = len(ordered)
     lower, upper = ranks(n, p, confidence)
     if lower < 1 or upper > n:
@@ -28,6 +31,7 @@ def estimate_quantile(y: ArrayLike, p: float, *, confidence: float = 0.95) -> Es
         )
 
     low, high = ordered[lower - 1], ordered[upper - 1]
+    warn_if_dependent(runs)
     if low == high:
         warn(
             f"the values near this quantile all equal {low:g}, so the error comes out as zero. "

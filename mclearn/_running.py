@@ -5,10 +5,10 @@ import reprlib
 from dataclasses import dataclass
 from typing import Any
 
-from mclearn._estimate import Estimate, warn
+from mclearn._doubts import warn_constant, warn_if_skewed
+from mclearn._estimate import Estimate
 from mclearn._inputs import Floats, as_array
-from mclearn._mean import t_multiplier
-from mclearn._moments import warn_constant
+from mclearn._mean import t_interval
 
 BATCH = 16_384  # runs at a time: enough to hide Python's overhead, few enough for the cache
 
@@ -94,17 +94,10 @@ class Running:
     def estimate(self, confidence: float, method: str = "t") -> Estimate:
         """What `estimate_mean` would say of all the runs, warnings included."""
         n = self.n
-        skewness = self.skewness * (1 - 1 / n) ** 1.5  # in units of s, as estimate_mean has it
-        needed = 25 * skewness**2
         if self.spread == 0:
             warn_constant(n)
-        elif n < needed and abs(skewness) > 3 * math.sqrt(6 / n):
-            warn(
-                f"the sample is too skewed (skewness {skewness:.1f}) for {n:,} runs, so "
-                f"the interval may miss more often than it says. Use at least {needed:,.0f} runs"
-            )
-        mean, half = self.mean, t_multiplier(confidence, n - 1) * self.se
-        return Estimate(mean, self.se, mean - half, mean + half, confidence, n, method)
+        warn_if_skewed(self.skewness * (1 - 1 / n) ** 1.5, n, n)  # in units of s
+        return t_interval(self.mean, self.se, n - 1, confidence, n, method)
 
 
 def _check_span(width: float) -> None:

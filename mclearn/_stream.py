@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mclearn._doubts import warn_if_dependent
 from mclearn._inputs import Floats, Seed, as_generator
 from mclearn._progress import progress
 from mclearn._running import BATCH, Running, as_outputs
@@ -51,6 +52,8 @@ class Stream:
                 "sampler returned the same runs twice; let it draw fresh ones from the rng "
                 "that it is given, and set no seed of its own"
             )
+        if not self._opening.size:  # the first batch will do to judge the sampler
+            warn_if_dependent(y)
         self._opening = opening
         self.left -= n
         self._bar.update(n)

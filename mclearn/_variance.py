@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from mclearn._doubts import MAY_MISS, is_skewed, warn_constant, warn_if_dependent
 from mclearn._estimate import Estimate, warn
 from mclearn._inputs import Floats, as_fraction, as_sample, check_choice
 from mclearn._mean import z_multiplier
-from mclearn._moments import standardize, warn_constant
+from mclearn._moments import standardize
 
 # Each method gives the standard error and the two limits as multiples of s².
 Factors = tuple[float, float, float]
@@ -24,7 +25,7 @@ def estimate_variance(
     "bonett" allows for the sample's kurtosis and works on a log scale. It needs 5 values; with
     fewer it warns and gives "chi2", which is exact for normal outputs and wrong for others at
     any n. "normal" is s² ± z·se, with se from the sample's fourth moment, cut off at 0.
-    Warns if the sample is constant, or has tails too heavy for the method.
+    Warns if the sample is constant, is visibly dependent, or has tails too heavy for the method.
     """
     s, (se, low, high), confidence, n, method = _analyse(y, method, confidence)
     s2 = s * s
@@ -96,13 +97,17 @@ def _analyse(
             "holds only for normal outputs. Make more runs"
         )
         method = "chi2"
-    _warn_if_heavy_tailed(_kurtosis(z), n, method)
+    _warn_if_heavy_tailed(z, method)
+    warn_if_dependent(z)
     return s, INTERVALS[method](z, confidence), confidence, n, method
 
 
-def _warn_if_heavy_tailed(kurtosis: float, n: int, method: str) -> None:
+def _warn_if_heavy_tailed(z: Floats, method: str) -> None:
+    n, kurtosis = len(z), _kurtosis(z)
     # A normal sample's kurtosis is 3, give or take sqrt(24 / n), with a long upper tail.
-    if kurtosis < 3 + max(5 * math.sqrt(24 / n), 0.5):
+    heavy = kurtosis > 3 + max(5 * math.sqrt(24 / n), 0.5)
+    # In a small sample, skew shows a long tail sooner than kurtosis does.
+    if not (heavy or (kurtosis > 3.5 and is_skewed(float(np.mean(z * z * z)), n))):
         return
     if method == "chi2":
         warn(
@@ -111,6 +116,6 @@ def _warn_if_heavy_tailed(kurtosis: float, n: int, method: str) -> None:
         )
     elif n < 50 * kurtosis:
         warn(
-            f"the sample's tails are too heavy (kurtosis {kurtosis:.1f}) for {n:,} runs, so "
-            "the interval may miss more often than it says. Make more runs"
+            f"the sample's tails are too heavy (kurtosis {kurtosis:.1f}) for {n:,} runs, "
+            f"{MAY_MISS}. Make more runs"
         )

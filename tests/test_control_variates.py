@@ -68,7 +68,7 @@ def test_a_constant_control_alone_gives_the_plain_mean():
         (Y, np.column_stack([U, U]), [0.5, 0.51], "never varied"),
         (np.ones(200), U, 0.5, "are equal"),
         (2 * U, U, 0.5, "exactly"),
-        (U < 0.02, U, 0.5, "a few of"),
+        (U < 0.02, U, 0.5, "too skewed"),
     ],
 )
 def test_doubtful_results_warn(y, controls, means, words):

@@ -150,7 +150,7 @@ def test_controls_match_control_variates_and_pairs_leave_straight_ones_idle():
 
 
 @each_design
-@pytest.mark.parametrize(("chance", "words"), [(1e-9, "are equal"), (0.002, "a few of")])
+@pytest.mark.parametrize(("chance", "words"), [(1e-9, "are equal"), (0.002, "too skewed")])
 def test_no_hits_or_few_hits_warn(design, chance, words):
     with pytest.warns(ReliabilityWarning, match=words):
         expectation(lambda u: u.prod(axis=1) < chance / 30, 3, 4096, design=design, rng=12)
@@ -200,3 +200,16 @@ def test_the_blade_takes_only_rows_of_eight_uniforms():
     for u, words in [([0.5] * 8, "shape"), ([[0.5] * 7], "shape"), ([[1.5] * 8], "0 to 1")]:
         with pytest.raises(ValueError, match=words):
             turbine.from_uniforms(u)
+
+
+@pytest.mark.parametrize("design", ["stratified", "sobol"])
+def test_a_long_tail_that_skews_the_replicates_warns(design):
+    def study(rng):
+        return expectation(
+            lambda u: stats.lognorm.ppf(u[:, 0], 1), 1, 4096, design=design, rng=rng
+        )
+
+    with pytest.warns(
+        ReliabilityWarning, match=r"^([2-9]|[1-4]\d) of the 50 studies.*replicates"
+    ):
+        coverage(study, np.exp(0.5), trials=50, rng=0)

@@ -1,10 +1,12 @@
 """Bad input, awkward input, and the properties that all the estimators share."""
 
+import warnings
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import signal
 
 import mclearn as mc
 
@@ -120,3 +122,29 @@ def test_extreme_scales_keep_their_error(estimate, scale):
     y = np.random.default_rng(0).random(100)
     assert estimate(y * scale).se / scale == pytest.approx(estimate(y).se)
     assert numbers(estimate(y * scale)) / scale == pytest.approx(numbers(estimate(y)))
+
+
+DEPENDENCE_CHECKED = [*NUMERIC, lambda y: mc.estimate_probability(y > 0)]
+
+
+@pytest.mark.parametrize("estimate", DEPENDENCE_CHECKED)
+def test_a_time_series_warns_but_its_shuffled_or_sorted_values_do_not(estimate):
+    rng = np.random.default_rng(0)
+    y = signal.lfilter([1], [1, -0.7], rng.normal(size=1000))
+    with pytest.warns(mc.ReliabilityWarning, match="neighbouring runs"):
+        estimate(y)
+    assert numbers(estimate(rng.permutation(y))) == pytest.approx(numbers(estimate(np.sort(y))))
+
+
+@pytest.mark.parametrize("rule", [mc.sequential, mc.two_stage])
+def test_a_dependent_sampler_warns(rule):
+    with pytest.warns(mc.ReliabilityWarning, match="neighbouring runs"):
+        rule(lambda n, rng: signal.lfilter([1], [1, -0.7], rng.normal(size=n)), atol=1, rng=0)
+
+
+@pytest.mark.parametrize("p", [0.02, 0.1, 0.5])
+def test_independent_runs_seldom_look_dependent(p):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        for hits in np.random.default_rng(0).random((5000, 200)) < p:
+            mc.estimate_probability(hits)
+    assert len(caught) <= 5 + 4 * 5**0.5  # 1 in 1,000, and four standard errors

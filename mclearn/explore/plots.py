@@ -15,7 +15,7 @@ from mclearn._estimate import Estimate
 from mclearn.explore import _marks as marks
 from mclearn.explore._picture import Picture
 from mclearn.explore._random_numbers import blade
-from mclearn.explore._style import ESTIMATE, RIVALS, TRUTH_LINE
+from mclearn.explore._style import BACKDROP, ESTIMATE, RIVALS, TRUTH_LINE
 
 __all__ = ["blade", "curves", "histogram", "intervals", "scatter"]
 
@@ -92,12 +92,21 @@ def curves(
 
 
 def scatter(
-    clouds: Mapping[str, tuple[ArrayLike, ArrayLike]], title: str, *, alt: str, **settings: Any
+    clouds: Mapping[str, tuple[ArrayLike, ArrayLike]],
+    title: str,
+    *,
+    alt: str,
+    strata: int = 0,
+    **settings: Any,
 ) -> Picture:
-    """One panel for each named cloud of (x, y) points."""
+    """One panel for each named cloud of (x, y) points. `strata` rules the unit square."""
     picture = Picture(title, alt=alt, panels=len(clouds), **settings)
     picture.figure.subplots_adjust(bottom=0.16)  # no legend to make room for
     for ax, (name, (x, y)) in zip(picture.axes, clouds.items(), strict=True):
-        ax.plot(x, y, ".", color=ESTIMATE, markersize=3)
+        ax.plot(x, y, ".", color=ESTIMATE, markersize=11 if np.size(x) <= 30 else 3)
+        if strata:
+            cuts = np.linspace(0, 1, strata + 1)
+            ax.hlines(cuts, 0, 1, color=BACKDROP, linewidth=0.7, zorder=0)
+            ax.vlines(cuts, 0, 1, color=BACKDROP, linewidth=0.7, zorder=0)
         ax.set_title(name, size=10)
     return picture
