@@ -2,34 +2,55 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check -c constraints.txt
 # Jupyter refuses to start as root unless told to, and containers often run as root.
-AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
+LAB := $(BIN)/python -m jupyterlab --ip=127.0.0.1 $(if $(filter 0,$(shell id -u)),--allow-root) \
+	--LabApp.default_url=/lab/tree/notebooks/00_random_numbers.ipynb $(LAB_ARGS)
 
-.PHONY: help lab test lint refresh bench
+.PHONY: help lab lecture slides site teach test lint refresh bench calibrate
 
 help:
-	@echo "make lab       open the course in JupyterLab"
-	@echo "make test      test the package, and check every lesson against its stored outputs"
-	@echo "make lint      run ruff and mypy"
-	@echo "make refresh   re-run the lessons and store their outputs"
-	@echo "make bench     measure speed"
+	@echo "make lab         open the course in JupyterLab"
+	@echo "make lecture     open it ready to present, with live sliders on the slides"
+	@echo "make slides      export still decks to build/slides"
+	@echo "make site        build the course as a book in build/site"
+	@echo "make teach       install the commands that release and grade homework"
+	@echo "make test        test the package, and check every lesson against its stored outputs"
+	@echo "make lint        run ruff and mypy"
+	@echo "make refresh     re-run the lessons and store their outputs"
+	@echo "make bench       measure speed and memory beside other libraries"
+	@echo "make calibrate   measure how often each interval keeps its promise"
 
-lab: .venv/course-installed
-	$(BIN)/python -m jupyterlab --ip=127.0.0.1 $(AS_ROOT) \
-		--LabApp.default_url=/lab/tree/notebooks/00_random_numbers.ipynb $(LAB_ARGS)
+lab: .venv/course
+	$(LAB)
 
-test: .venv/dev-installed
-	$(BIN)/python -m pytest -n 2 --dist loadscope
+lecture: .venv/extra-lecture
+	JUPYTER_CONFIG_DIR="$(CURDIR)/tools/lecture" $(LAB)
 
-lint: .venv/dev-installed
+slides: .venv/extra-site
+	$(BIN)/python tools/slides.py build/slides
+
+site: .venv/extra-site
+	$(BIN)/python tools/book.py build/site
+
+teach: .venv/extra-teach
+	@echo "Ready. See docs/homework.md, or: $(BIN)/mclearn release --help"
+
+# In file order the slow browser tests start first, and the rest fill the other core.
+test: .venv/extra-dev
+	$(BIN)/python -m pytest -n 2 --dist loadscope --no-loadscope-reorder
+
+lint: .venv/extra-dev
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
 
-refresh: .venv/course-installed
+refresh: .venv/course
 	$(BIN)/python tools/refresh.py $(LESSONS)
 
-bench: .venv/course-installed
-	$(BIN)/python benchmarks/explorers.py
+bench: .venv/extra-bench
+	$(BIN)/python benchmarks/run.py
+
+calibrate: .venv/course
+	$(BIN)/python benchmarks/calibrate.py
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
@@ -37,10 +58,10 @@ bench: .venv/course-installed
 	$(PYTHON) -m venv .venv
 	@touch $@
 
-.venv/course-installed: .venv/created pyproject.toml constraints.txt
+.venv/course: .venv/created pyproject.toml constraints.txt
 	$(INSTALL) -e .
 	@touch $@
 
-.venv/dev-installed: .venv/course-installed
-	$(INSTALL) -e ".[dev]"
+.venv/extra-%: .venv/course
+	$(INSTALL) -e ".[$*]"
 	@touch $@

@@ -9,7 +9,7 @@ dependencies:
   - nbval>=0.11
   - numpy>=2.0
   - pillow>=10
-  - scipy>=1.13
+  - scipy>=1.15
   - tqdm>=4.66
   - pip
   - pip:

@@ -1,0 +1,3 @@
+from mclearn._cli import main
+
+main()

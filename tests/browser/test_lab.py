@@ -1,0 +1,95 @@
+"""Each lesson in a live JupyterLab: as opened, after Run All, and as slides."""
+
+import shutil
+from urllib.request import Request, urlopen
+
+import pytest
+from support import cells, read
+
+from refresh import LESSONS
+
+# The source of a formula that MathJax left alone, or the mark of one that it could not parse.
+BAD_MATH = """() => [...document.querySelectorAll('.jp-RenderedMarkdown')].flatMap(cell => {
+    const text = cell.cloneNode(true);
+    const errors = [...text.querySelectorAll('mjx-merror, mjx-mtext[style*="red"]')];
+    text.querySelectorAll('mjx-container, code').forEach(node => node.remove());
+    return /[$\\\\]/.test(text.textContent) || errors.length ? [cell.textContent] : [];
+})"""
+# Unfolds the answers on this slide, and returns whatever then sticks out of the screen.
+OVERFLOW = """() => [...document.querySelectorAll('.jp-deck-mod-onscreen')].filter(cell => {
+    cell.querySelectorAll('details').forEach(fold => fold.open = true);
+    const box = cell.getBoundingClientRect();
+    const parts = cell.querySelectorAll('.cm-scroller, .jp-OutputArea-output, .jp-MarkdownOutput');
+    return box.top < 0 || box.bottom > innerHeight
+        || [...parts].some(part => part.scrollWidth > part.clientWidth + 4);
+}).map(cell => cell.innerText.slice(0, 60))"""
+IS_ACTIVE = "i => document.querySelectorAll('.jp-Cell')[i].matches('.jp-mod-active')"
+PICTURES = ".jp-OutputArea img"
+
+
+def open_lesson(page, lab, lesson):
+    shutil.rmtree(lab["settings"] / "user-settings/@deathbeds", ignore_errors=True)
+    page.goto(f"{lab['url']}lab/tree/{lesson.name}?token={lab['token']}&reset")
+    page.wait_for_selector("#jp-main-statusbar :text('(ipykernel) | Idle')")
+
+
+def wait_for_count(page, selector, count):
+    script = "([selector, count]) => document.querySelectorAll(selector).length == count"
+    page.wait_for_function(script, arg=[selector, count], polling=200)
+
+
+def assert_slider_changes_picture(page, within):
+    explorer = page.locator(f"{within} .jp-OutputArea-output").filter(
+        has=page.get_by_role("slider")
+    )
+    picture = explorer.first.locator("img").element_handle()
+    handle = explorer.first.get_by_role("slider").first
+    before = picture.get_attribute("src")
+    at_start = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemin")
+    handle.press("ArrowRight" if at_start else "ArrowLeft")
+    page.wait_for_function(
+        "([img, old]) => img.src != old && img.complete", arg=[picture, before]
+    )
+    picture.click()  # gives the keyboard back to the notebook
+
+
+def test_the_server_wants_its_token_and_listens_on_loopback(lab):
+    assert lab["hostname"] == "127.0.0.1"
+    with pytest.raises(OSError, match="403"):
+        urlopen(Request(lab["url"] + "api/contents"))
+
+
+def test_a_slider_works_in_the_notebook(page, lab):
+    open_lesson(page, lab, LESSONS[0])
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_text("Run All Cells", exact=True).click()
+    assert_slider_changes_picture(page, ".jp-Cell")
+
+
+def test_a_lesson_opens_runs_and_presents(page, lab, lesson):
+    outputs = [output for cell in cells(lesson, "code") for output in cell.outputs]
+    figures = sum("image/png" in output.get("data", {}) for output in outputs)
+    explorers = sum(cell.source.count("explore.") for cell in cells(lesson, "code")[1:])
+
+    open_lesson(page, lab, lesson)
+    wait_for_count(page, PICTURES, figures)
+    assert "widget" not in " ".join(page.locator(".jp-OutputArea").all_text_contents())
+
+    page.get_by_text("Run and present").click()
+    page.wait_for_selector(".jp-Deck")
+    wait_for_count(page, "img[src^='blob:']", explorers)
+    assert page.locator(PICTURES).count() == figures
+    assert "Traceback" not in " ".join(page.locator(".jp-OutputArea").all_text_contents())
+    assert page.evaluate(BAD_MATH) == []
+
+    overflowing, slid = set(), 0
+    for index, cell in enumerate(read(lesson).cells):
+        if cell.metadata.slideshow.slide_type in ("slide", "fragment"):
+            page.wait_for_function(IS_ACTIVE, arg=index)
+            overflowing.update(page.evaluate(OVERFLOW))
+            if cell.cell_type == "code" and "explore." in cell.source:
+                assert_slider_changes_picture(page, ".jp-mod-active.jp-deck-mod-onscreen")
+                slid += 1
+            page.keyboard.press("PageDown")
+    assert not overflowing
+    assert slid == explorers
