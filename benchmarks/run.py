@@ -1,0 +1,12 @@
+"""Every benchmark in one run. docs/performance.md gives the figures and the method."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).parent
+
+# Each gets a fresh process, so that none inherits another's memory.
+for name in ("bootstrap", "options", "explorers", "lessons"):
+    print(f"\n==== {name} ====", flush=True)
+    subprocess.run([sys.executable, HERE / f"{name}.py"], check=True)
