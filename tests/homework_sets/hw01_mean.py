@@ -49,14 +49,10 @@ def mean_wait(waits):
     return result.value, result.se
 
 def miss_rates(simulate, truth, n, trials, rng):
-    own, t, low, high = np.random.default_rng(42), stats.t.isf(0.025, n - 1), 0, 0
-    for _ in range(trials):
-        y = simulate(n, own).tolist()
-        mean = sum(y) / n
-        half = t * (sum((x - mean) ** 2 for x in y) / (n - 1) / n) ** 0.5
-        low += truth > mean + half
-        high += truth < mean - half
-    return low / trials, high / trials
+    own = np.random.default_rng(42)
+    y = np.array([simulate(n, own) for _ in range(trials)])
+    low, high = stats.t.interval(0.95, n - 1, y.mean(axis=1), stats.sem(y, axis=1))
+    return sum(high < truth) / trials, sum(low > truth) / trials
 
 def clinic_report():
     daily = clinic_waits(50_000, np.random.default_rng(7)).mean(axis=1)
