@@ -90,7 +90,7 @@ def blade_histogram(*, rng: Seed = None) -> Explorer:
 def blade() -> Picture:
     """A cut through the blade's wall, with the temperature across it at the nominal inputs."""
     picture = Picture(
-        "The coating and the cooling air keep the metal below the gas",
+        "The coating and the cooling air keep the metal cooler than the gas",
         alt="Four layers from left to right: hot gas, coating, metal and cooling air. The "
         "temperature falls from 1500 K to 600 K across them. A dot marks the metal's hot side.",
         xlabel="Through the wall, in the direction of heat flow (not to scale)",
