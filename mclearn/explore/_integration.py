@@ -118,7 +118,7 @@ def dimension_race(*, rng: Seed = None) -> Explorer:
     """Grid, random points or Sobol points: which wins as the dimension grows?"""
     most, studies, sizes = 12, 24, 2 ** np.arange(4, 15)
     picture = Picture(
-        "The grid wins in few dimensions, and loses in many",
+        "A grid beats random points only in few dimensions",
         alt="Error against the number of points, on log axes, for a grid, random points and Sobol "
         "points. The grid's line is the lowest in one dimension and the highest in twelve.",
         xlabel="Points N",

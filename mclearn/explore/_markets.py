@@ -116,7 +116,7 @@ def loss_tail(*, rng: Seed = None) -> Explorer:
     """Over what horizon, and how far into the tail, does a normal model match history?"""
     count, horizons = 40_000, [1, 5, 21, 63, 126, markets.YEAR]
     picture = Picture(
-        "The normal model is furthest out on rare losses over short horizons",
+        "The normal model errs most on rare losses over short horizons",
         alt="The chance of exceeding a loss, on a log axis. For one day the bootstrap's curve "
         "lies far above the normal one in the tail; for a year the two are close.",
         xlabel="Fall in log value (standard deviations of the normal model)",
