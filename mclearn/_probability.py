@@ -18,9 +18,9 @@ def estimate_probability(
     """Estimate a probability from an array of booleans, or from a count of hits and `n`.
 
     "wilson" covers close to the stated confidence, and "clopper-pearson" never below it.
-    "wald" is the textbook p ± z·se, cut off at 0 and 1; it warns below 10 hits or 10 misses.
+    "wald" is the textbook p ± z·se, cut off at 0 and 1; it warns below 10 hits or non-hits.
 
-    `se` is √(p(1 − p)/n). With no hits or no misses that is a false zero, so only "wald" keeps
+    `se` is √(p(1 − p)/n). With 0 or n hits that is a false zero, so only "wald" keeps
     it. The others report 1/(n + 1), the p from which no hits is one standard error away.
     """
     check_choice(method, "method", tuple(INTERVALS))
@@ -32,7 +32,7 @@ def estimate_probability(
     if method == "wald" and rarer < 10:
         warn(
             f"with {count:,} hits in {n:,} runs the Wald interval cannot be trusted: it needs "
-            "10 hits and 10 misses at the least. Use method='wilson'"
+            "10 hits, and 10 runs that are not. Use method='wilson'"
         )
     elif rarer == 0:
         se = 1 / (n + 1)
