@@ -32,6 +32,11 @@ SETTINGS = {
     "autodoc_typehints": "none",
     "html_title": "mclearn",
     "html_theme": "sphinx_book_theme",
+    "html_theme_options": {
+        "announcement": "The explorers are still pictures here. Run the course to move them.",
+        "navbar_persistent": [],  # the sidebar has a search box already
+        "use_download_button": False,
+    },
     "html_show_copyright": False,
 }
 
