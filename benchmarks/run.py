@@ -1,5 +1,6 @@
 """Every benchmark in one run. docs/performance.md gives the figures and the method."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -9,4 +10,8 @@ HERE = Path(__file__).parent
 # Each gets a fresh process, so that none inherits another's memory.
 for name in ("bootstrap", "options", "explorers", "lessons"):
     print(f"\n==== {name} ====", flush=True)
-    subprocess.run([sys.executable, HERE / f"{name}.py"], check=True)
+    subprocess.run(
+        [sys.executable, HERE / f"{name}.py"],
+        env=os.environ | {"TQDM_DISABLE": "1"},
+        check=True,
+    )

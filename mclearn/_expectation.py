@@ -166,5 +166,6 @@ def _warn_if_lopsided(replicates: Running, runs: Running) -> None:
     elif long_tail and too_skewed(replicates.skewness, replicates.n):
         warn(
             f"the output's long tail makes the {replicates.n} replicates skewed (skewness "
-            f"{replicates.skewness:.1f}), {MAY_MISS}. Raise replicates to 200 or more"
+            f"{replicates.skewness:.1f}), {MAY_MISS}. Raise replicates to "
+            f"{25 * replicates.skewness**2:,.0f} or more"
         )

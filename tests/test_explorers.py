@@ -10,6 +10,7 @@ from PIL import Image
 from support import touches_edge
 
 from mclearn import explore
+from mclearn.explore._png import encode
 
 
 def pixels(png):
@@ -67,6 +68,13 @@ def test_the_still_shows_what_the_live_picture_shows(explorer):
     assert explorer.summary in data["text/plain"]
     still, live = pixels(base64.b64decode(data["image/png"])), pixels(explorer.png)
     assert np.mean(still != live) < 0.03  # marks and axes may overlap in another order
+
+
+def test_pillow_reads_back_the_pixels_that_we_encode():
+    noise = np.random.default_rng(0).integers(256, size=(7, 5, 3), dtype=np.uint8)
+    png = encode(Image.fromarray(noise), 1)
+    Image.open(io.BytesIO(png)).verify()
+    assert np.array_equal(pixels(png), noise)
 
 
 def test_the_exact_coverage_curve_has_the_known_value():

@@ -1,7 +1,6 @@
 """A figure in the course's layout: a finding, its numbers, the panels and a legend."""
 
 import base64
-import io
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont
+
+from mclearn.explore._png import encode
 
 # A small page at a high resolution makes Matplotlib's default type large enough for a hall.
 SIZE, DPI = (6.4, 3.4), 140
@@ -97,9 +98,7 @@ class Picture:
         self._canvas.draw()
 
     def _encode(self, compress_level: int) -> bytes:
-        file = io.BytesIO()
         image = Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
         # This line changes in every frame, and Pillow sets type ten times as fast.
         ImageDraw.Draw(image).text((18, 40), self.summary, fill="black", font=_SUMMARY_FONT)
-        image.save(file, "png", compress_level=compress_level)
-        return file.getvalue()
+        return encode(image, compress_level)
