@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check -c constraints.txt
+EXTENSION := $(BIN)/python -m jupyterlab.labextensions
 # Jupyter refuses to start as root unless told to, and containers often run as root.
 LAB := $(BIN)/python -m jupyterlab --ip=127.0.0.1 $(if $(filter 0,$(shell id -u)),--allow-root) \
 	--LabApp.default_url=/lab/tree/notebooks/00_random_numbers.ipynb $(LAB_ARGS)
@@ -32,6 +33,7 @@ site: .venv/extra-site
 	$(BIN)/python tools/book.py build/site
 
 teach: .venv/extra-teach
+	@$(EXTENSION) enable @jupyter/nbgrader
 	@echo "Ready. See docs/homework.md, or: $(BIN)/mclearn release --help"
 
 # In file order the slow browser tests start first, and the rest fill the other core.
@@ -60,6 +62,12 @@ calibrate: .venv/course
 
 .venv/course: .venv/created pyproject.toml constraints.txt
 	$(INSTALL) -e .
+	@touch $@
+
+# The tests need nbgrader, but a student who runs them should not get its menus.
+.venv/extra-dev: .venv/course
+	$(INSTALL) -e ".[dev]"
+	@test -e .venv/extra-teach || $(EXTENSION) disable @jupyter/nbgrader
 	@touch $@
 
 .venv/extra-%: .venv/course

@@ -10,6 +10,7 @@ from matplotlib.artist import Artist
 
 from mclearn._inputs import Seed, as_generator
 from mclearn.explore._picture import DPI, SIZE, Picture
+from mclearn.explore._style import ESTIMATE
 
 _LABEL = {"description_width": "initial"}  # the default width cuts labels short
 _FOR_SCREEN_READERS = "position:absolute;clip-path:inset(50%);width:1px;overflow:hidden"
@@ -114,7 +115,11 @@ def slider(label: str, values: Iterable[float], start: float, form: str = "{:,}"
     options = [(form.format(value), value) for value in values]
     _check_start(start, [value for _, value in options])
     return widgets.SelectionSlider(
-        description=label, options=options, value=start, style=_LABEL, layout={"width": "28em"}
+        description=label,
+        options=options,
+        value=start,
+        style=_LABEL | {"handle_color": ESTIMATE},
+        layout={"width": "26em"},
     )
 
 
