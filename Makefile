@@ -23,7 +23,9 @@ help:
 lab: .venv/course
 	$(LAB)
 
+# The deck remembers that it was presenting, and would start on lessons that have not been run.
 lecture: .venv/extra-lecture
+	@rm -rf tools/lecture/lab/user-settings/@deathbeds/jupyterlab-deck
 	JUPYTER_CONFIG_DIR="$(CURDIR)/tools/lecture" $(LAB)
 
 slides: .venv/extra-site

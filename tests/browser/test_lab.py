@@ -33,6 +33,13 @@ def open_lesson(page, lab, lesson):
     page.wait_for_selector("#jp-main-statusbar :text('(ipykernel) | Idle')")
 
 
+def shown_cells(lesson):
+    numbered = enumerate(read(lesson).cells)
+    return [
+        (i, c) for i, c in numbered if c.metadata.slideshow.slide_type in ("slide", "fragment")
+    ]
+
+
 def wait_for_count(page, selector, count):
     script = "([selector, count]) => document.querySelectorAll(selector).length == count"
     page.wait_for_function(script, arg=[selector, count], polling=200)
@@ -66,6 +73,26 @@ def test_a_slider_works_in_the_notebook(page, lab):
     assert_slider_changes_picture(page, ".jp-Cell")
 
 
+def test_the_arrow_keys_move_one_step_wherever_the_focus_is(page, lab):
+    steps = [index for index, _ in shown_cells(LESSONS[0])]
+    open_lesson(page, lab, LESSONS[0])
+    page.get_by_text("Run and present").click()
+    page.wait_for_selector(".jp-Deck")
+
+    def press(key, step):
+        page.keyboard.press(key)
+        page.wait_for_function(IS_ACTIVE, arg=steps[step])
+
+    for step in (1, 2, 3):
+        press("ArrowRight", step)
+    page.locator(".jp-deck-mod-onscreen summary").click()
+    press("ArrowRight", 4)
+    for step in (3, 2, 1, 0):
+        press("ArrowLeft", step)
+    page.keyboard.press("Shift+Escape")
+    wait_for_count(page, ".jp-Deck", 0)
+
+
 def test_a_lesson_opens_runs_and_presents(page, lab, lesson):
     outputs = [output for cell in cells(lesson, "code") for output in cell.outputs]
     figures = sum("image/png" in output.get("data", {}) for output in outputs)
@@ -83,13 +110,12 @@ def test_a_lesson_opens_runs_and_presents(page, lab, lesson):
     assert page.evaluate(BAD_MATH) == []
 
     overflowing, slid = set(), 0
-    for index, cell in enumerate(read(lesson).cells):
-        if cell.metadata.slideshow.slide_type in ("slide", "fragment"):
-            page.wait_for_function(IS_ACTIVE, arg=index)
-            overflowing.update(page.evaluate(OVERFLOW))
-            if cell.cell_type == "code" and "explore." in cell.source:
-                assert_slider_changes_picture(page, ".jp-mod-active.jp-deck-mod-onscreen")
-                slid += 1
-            page.keyboard.press("PageDown")
+    for index, cell in shown_cells(lesson):
+        page.wait_for_function(IS_ACTIVE, arg=index)
+        overflowing.update(page.evaluate(OVERFLOW))
+        if cell.cell_type == "code" and "explore." in cell.source:
+            assert_slider_changes_picture(page, ".jp-mod-active.jp-deck-mod-onscreen")
+            slid += 1
+        page.keyboard.press("PageDown")
     assert not overflowing
     assert slid == explorers
