@@ -11,7 +11,7 @@ from mclearn._inputs import Floats, Seed
 from mclearn.explore import _marks as marks
 from mclearn.explore._explorer import Explorer, choice, slider
 from mclearn.explore._picture import Picture
-from mclearn.explore._style import ESTIMATE, INTERVAL, RIVALS, TRUTH_LINE
+from mclearn.explore._style import ESTIMATE, INTERVAL, OUTLINE, RIVALS, TRUTH_LINE
 
 
 class Example(NamedTuple):
@@ -103,7 +103,7 @@ def density_bias(*, rng: Seed = None) -> Explorer:
         unweighted, weighted = estimates[sd]
         left.plot(grid, f(grid, sd), color="black", linewidth=2)
         marks.density(right, weighted, edges, label="weighted by 1/f")
-        outline = {"color": RIVALS[1]["color"], "facecolor": "none", "linewidth": 2, "alpha": 1}
+        outline = OUTLINE | {"color": RIVALS[1]["color"]}
         marks.density(right, unweighted, edges, label="unweighted", **outline)
         return (
             f"400 studies average {unweighted.mean():.3f} unweighted and {weighted.mean():.3f} "

@@ -37,6 +37,13 @@ def running_mean(y: Floats) -> Floats:
     return np.cumsum(y, axis=-1) / np.arange(1, y.shape[-1] + 1)
 
 
+def running_variance(y: Floats) -> Floats:
+    """Entry n − 1 of each row is s² of its first n values, which must lie near zero."""
+    n = np.arange(1, y.shape[-1] + 1)
+    squares = np.maximum(running_mean(y * y) - running_mean(y) ** 2, 0)
+    return squares * (n / np.maximum(n - 1, 1))
+
+
 def mean_spread(*, rng: Seed = None) -> Explorer:
     """How far do the means of separate studies scatter, as each study grows?"""
     studies = 400

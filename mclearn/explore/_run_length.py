@@ -8,7 +8,13 @@ from mclearn._inputs import Floats, Seed
 from mclearn._mean import z_multiplier
 from mclearn.explore import _marks as marks
 from mclearn.explore._explorer import Explorer, choice, slider
-from mclearn.explore._mean import OUTPUTS, blade_studies, running_mean, standard_outputs
+from mclearn.explore._mean import (
+    OUTPUTS,
+    blade_studies,
+    running_mean,
+    running_variance,
+    standard_outputs,
+)
 from mclearn.explore._picture import Picture
 from mclearn.explore._style import ESTIMATE, INTERVAL, MISS, THEORY, TRUTH_LINE
 from mclearn.models import turbine
@@ -18,13 +24,6 @@ TEMPERATURE, _, WEAR = OUTPUTS
 FAILURE = "failure (rare)"
 
 Stops = tuple[NDArray[np.intp], Floats]  # each study's length and final error
-
-
-def running_variance(y: Floats) -> Floats:
-    """Entry n − 1 of each row is s² of its first n values, which must lie near zero."""
-    n = np.arange(1, y.shape[-1] + 1)
-    squares = np.maximum(running_mean(y * y) - running_mean(y) ** 2, 0)
-    return squares * (n / np.maximum(n - 1, 1))
 
 
 def half_widths(y: Floats) -> Floats:

@@ -22,3 +22,5 @@ RIVALS: list[dict[str, Any]] = [
 ]
 
 TRUTH_LINE: dict[str, Any] = {"color": TRUTH, "linestyle": "--", "linewidth": 1.1}
+# For a histogram laid over another, since two fills would mix into a third colour.
+OUTLINE: dict[str, Any] = {"facecolor": "none", "linewidth": 2, "alpha": 1}

@@ -7,16 +7,10 @@ from mclearn._inputs import Floats, Seed
 from mclearn._quantile import ranks, runs_needed
 from mclearn.explore import _marks as marks
 from mclearn.explore._explorer import Explorer, choice, slider
-from mclearn.explore._mean import OUTPUTS, blade_studies, running_mean, standard_outputs
+from mclearn.explore._mean import OUTPUTS, blade_studies, running_variance, standard_outputs
 from mclearn.explore._picture import Picture
 from mclearn.explore._style import BACKDROP, ESTIMATE, INTERVAL, MISS, THEORY, TRUTH_LINE
 from mclearn.models import turbine
-
-
-def running_variance(z: Floats) -> Floats:
-    """Entry n − 2 of each row is s² of its first n values. For data centred near zero only."""
-    n = np.arange(2, z.shape[-1] + 1)
-    return (running_mean(z * z) - running_mean(z) ** 2)[..., 1:] * n / (n - 1)
 
 
 def variance_bias(*, rng: Seed = None) -> Explorer:
@@ -37,7 +31,7 @@ def variance_bias(*, rng: Seed = None) -> Explorer:
 
     def draw(variances: Floats, n: int, divisor: str) -> str:
         ax = picture.ax
-        ratio = variances[:, n - 2] * ((n - 1) / n if divisor == "N" else 1)
+        ratio = variances[:, n - 1] * ((n - 1) / n if divisor == "N" else 1)
         marks.density(ax, ratio, edges, alpha=0.4, label="20,000 studies")
         ax.axvline(ratio.mean(), color=ESTIMATE, linewidth=3, label="their average")
         ax.axvline(1, label="truth", **TRUTH_LINE)
@@ -72,7 +66,7 @@ def variance_spread(*, rng: Seed = None) -> Explorer:
         return {name: running_variance(z) for name, z in outputs.items()}
 
     def draw(variances: dict[str, Floats], n: int, output: str) -> str:
-        ratio, df = variances[output][:, n - 2], n - 1
+        ratio, df = variances[output][:, n - 1], n - 1
         unit = np.sqrt(2 / df)
         marks.density(picture.ax, (ratio - 1) / unit, edges, label="2,000 studies")
         curve = stats.chi2.pdf(df * (1 + unit * x), df) * df * unit

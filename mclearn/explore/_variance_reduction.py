@@ -6,7 +6,16 @@ from mclearn._inputs import Floats, Seed
 from mclearn.explore import _marks as marks
 from mclearn.explore._explorer import Explorer, choice, slider
 from mclearn.explore._picture import Picture
-from mclearn.explore._style import BACKDROP, ESTIMATE, MISS, RIVALS, THEORY, TRUTH_LINE
+from mclearn.explore._style import (
+    BACKDROP,
+    ESTIMATE,
+    MISS,
+    OUTLINE,
+    RIVALS,
+    THEORY,
+    TRUTH,
+    TRUTH_LINE,
+)
 from mclearn.models import turbine
 
 COLUMNS = {"gas temperature": 1, "coating thickness": 3, "metal conductivity": 4}
@@ -40,13 +49,12 @@ def antithetic_pairs(*, rng: Seed = None) -> Explorer:
         plain = bowl + (1 - 2 * c) * slope
         even, odd = 1 / 180, (1 - 2 * c) ** 2 / 12  # the variances of the two parts
         rho, se = (even - odd) / (even + odd), np.sqrt((even + odd) / n)
-        left.plot(x, (x - c) ** 2, color="black", linewidth=1.5)
+        left.plot(x, (x - c) ** 2, color=TRUTH, linewidth=1.5)
         left.plot(chords, (chords - c) ** 2, "o-", color=ESTIMATE, ms=4, lw=1, label="a pair")
         middles = ((chords[::3] - c) ** 2 + (chords[1::3] - c) ** 2) / 2
         left.plot([0.5] * 3, middles, "D", color=MISS, ms=4, label="its mean")
         marks.density(right, plain / se, edges, color=BACKDROP, label="plain studies")
-        outline = {"facecolor": "none", "linewidth": 2, "alpha": 1}
-        marks.density(right, paired / se, edges, label="antithetic studies", **outline)
+        marks.density(right, paired / se, edges, label="antithetic studies", **OUTLINE)
         return (
             f"ρ = {rho:+.2f}: the error is {paired.std() / plain.std():.2f} times the plain "
             f"one; √(1 + ρ) = {np.sqrt(1 + rho):.2f}"

@@ -15,7 +15,7 @@ from mclearn._estimate import Estimate
 from mclearn.explore import _marks as marks
 from mclearn.explore._picture import Picture
 from mclearn.explore._random_numbers import blade
-from mclearn.explore._style import BACKDROP, ESTIMATE, RIVALS, TRUTH_LINE
+from mclearn.explore._style import BACKDROP, ESTIMATE, OUTLINE, RIVALS, TRUTH_LINE
 
 __all__ = ["blade", "curves", "histogram", "intervals", "scatter"]
 
@@ -34,9 +34,7 @@ def histogram(
     pooled = np.concatenate([np.ravel(values) for values in samples.values()])
     edges = np.histogram_bin_edges(pooled, 50, settings.get("xlim"))
     for (label, values), rival in zip(samples.items(), cycle(RIVALS)):
-        # Only the first is filled, since overlapping fills mix into a third colour.
-        outline = {"facecolor": "none", "linewidth": 2, "alpha": 1}
-        style = {"alpha": 0.55} if rival is RIVALS[0] else outline
+        style = {"alpha": 0.55} if rival is RIVALS[0] else OUTLINE
         marks.density(picture.ax, values, edges, color=rival["color"], label=label, **style)
     if truth is not None:
         picture.ax.axvline(truth, label="truth", **TRUTH_LINE)
