@@ -21,11 +21,12 @@ NAME_LINE = re.compile(r"\*\*Name:\*\*[ \t]*(\S.*)")
 def collect(folder: Path, blanks: dict[str, NotebookNode]) -> tuple[list[Work], list[Entry]]:
     """One notebook for each student and set, and an entry for each file that was refused."""
     found: dict[tuple[str, str], list[Work]] = defaultdict(list)
-    refused = []
+    refused, paths = [], {}
     for path in _files(folder):
         relative = path.relative_to(folder)
         name = _name_in(relative, list(blanks))
         entry = Entry(name, student_id(name), "", _text(relative.as_posix()))
+        paths[entry.file] = path
         try:
             if ".ipynb" not in path.name.lower():
                 raise ValueError("it is not a notebook (.ipynb); unpack it if it is an archive")
@@ -37,7 +38,7 @@ def collect(folder: Path, blanks: dict[str, NotebookNode]) -> tuple[list[Work], 
             refused.append(entry)
         else:
             found[entry.set, entry.id].append((entry, notebook))
-    return [_latest(folder, work) for _, work in sorted(found.items())], refused
+    return [_latest(work, paths) for _, work in sorted(found.items())], refused
 
 
 def student_id(name: str) -> str:
@@ -107,12 +108,11 @@ def _which_set(notebook: NotebookNode, blanks: dict[str, NotebookNode]) -> str:
     return best
 
 
-def _latest(folder: Path, work: list[Work]) -> Work:
+def _latest(work: list[Work], paths: dict[str, Path]) -> Work:
     if len(work) == 1:
         return work[0]
-    times = {_text(p.relative_to(folder).as_posix()): p for p in _files(folder)}
     # Unpacking can give every file the same time; "(1)" then marks the later one.
-    work.sort(key=lambda w: (int(times[w[0].file].stat().st_mtime), len(w[0].file), w[0].file))
+    work.sort(key=lambda w: (int(paths[w[0].file].stat().st_mtime), len(w[0].file), w[0].file))
     entry, notebook = work[-1]
     others = ", ".join(other.file for other, _ in work[:-1])
     entry.notes.append(f"sent {len(work)} files; graded the newest, and not {others}")
