@@ -1,3 +1,3 @@
-from mclearn._cli import main
+from mclearn._commands.main import main
 
 main()

@@ -3,8 +3,8 @@ import warnings
 
 import numpy as np
 import pytest
+from helpers import assert_share
 from scipy import stats
-from support import assert_share
 
 from mclearn import Estimate, ReliabilityWarning, coverage, estimate_mean
 

@@ -15,8 +15,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mclearn.exercises._check import Answer, Judge, Verdict, Wrong, verdict
-from mclearn.exercises._judging import _shown, near_truth, numbers
+from mclearn.exercises._check.judging import _shown, near_truth, numbers
+from mclearn.exercises._check.verdict import Answer, Judge, Verdict, Wrong, verdict
 
 __all__ = [
     "Wrong",

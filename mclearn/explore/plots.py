@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mclearn._estimate import Estimate
-from mclearn.explore import _marks as marks
-from mclearn.explore._picture import Picture
-from mclearn.explore._random_numbers import blade
-from mclearn.explore._style import BACKDROP, ESTIMATE, OUTLINE, RIVALS, TRUTH_LINE
+from mclearn.explore._kit import marks
+from mclearn.explore._kit.picture import Picture
+from mclearn.explore._kit.style import BACKDROP, ESTIMATE, OUTLINE, RIVALS, TRUTH_LINE
+from mclearn.explore._lessons.random_numbers import blade
 
 __all__ = ["blade", "curves", "histogram", "intervals", "scatter"]
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from mclearn._estimate import warn
-from mclearn._inputs import Floats, as_number, check_choice
+from mclearn._support.inputs import Floats, as_number, check_choice
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,18 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from mclearn._designs import batch_sizes
 from mclearn._estimate import Estimate, warn
-from mclearn._inputs import Floats, Seed, as_count, as_fraction, as_generator, check_fits
-from mclearn._progress import progress
-from mclearn._running import Running
+from mclearn._support.batches import batch_sizes
+from mclearn._support.inputs import (
+    Floats,
+    Seed,
+    as_count,
+    as_fraction,
+    as_generator,
+    check_fits,
+)
+from mclearn._support.progress import progress
+from mclearn._support.running import Running
 from mclearn.models._contract import Contract
 
 

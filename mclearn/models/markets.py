@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mclearn._estimate import warn
-from mclearn._inputs import Floats, as_array, as_fraction, as_sample, check_choice
+from mclearn._support.inputs import Floats, as_array, as_fraction, as_sample, check_choice
 
 __all__ = [
     "CURRENCIES",

@@ -11,10 +11,10 @@ back with method "exact" and no error.
 
 import numpy as np
 
-from mclearn._control_variates import control_variates
 from mclearn._estimate import Estimate
-from mclearn._inputs import Floats, Seed, as_count, check_fits
-from mclearn._running import Running
+from mclearn._expectation.controls import control_variates
+from mclearn._support.inputs import Floats, Seed, as_count, check_fits
+from mclearn._support.running import Running
 from mclearn.models._contract import as_contract, as_price
 from mclearn.models._paths import Study, as_dates
 

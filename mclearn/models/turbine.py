@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from mclearn._inputs import (
+from mclearn._support.inputs import (
     Floats,
     Seed,
     as_array,
@@ -26,7 +26,7 @@ from mclearn._inputs import (
     as_number,
     check_fits,
 )
-from mclearn._progress import progress
+from mclearn._support.progress import progress
 
 __all__ = [
     "MEAN",

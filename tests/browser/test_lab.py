@@ -4,7 +4,7 @@ import shutil
 from urllib.request import Request, urlopen
 
 import pytest
-from support import cells, read
+from helpers import cells, read
 
 from refresh import LESSONS
 

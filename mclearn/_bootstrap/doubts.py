@@ -1,0 +1,104 @@
+"""Signs, in the sample itself, that a bootstrap interval will miss more often than it says.
+
+Each function returns the reason for doubt, or "" if it sees none. The thresholds lie about
+where the measured coverage of a 95% interval falls below 92%.
+"""
+
+import math
+
+import numpy as np
+
+from mclearn._bootstrap.intervals import shares_beyond
+from mclearn._support.doubts import MAY_MISS, dependence, is_sorted
+from mclearn._support.inputs import Floats
+from mclearn._support.moments import standardize
+
+
+def too_few_rows(n: int, block: int) -> str:
+    if block == 1 and n < 25:
+        return f"{n} rows are too few to stand in for the truth, {MAY_MISS}. Use 25 or more"
+    if block > 1 and n < 15 * block:
+        return (
+            f"{n:,} rows make only {n / block:.3g} blocks of {block:,}, {MAY_MISS}. "
+            "Use a smaller block_size, or more data"
+        )
+    return ""
+
+
+def too_few_resamples(count: int, confidence: float) -> str:
+    needed = math.ceil(round(4 / (1 - confidence), 6)) - 1  # two replicates in each tail
+    if count < needed:
+        return (
+            f"{count:,} resamples are too few to place the limits of a "
+            f"{100 * confidence:.10g}% interval. Raise n_resamples well above {needed:,}"
+        )
+    return ""
+
+
+def larger_than_data(n: int, size: int) -> str:
+    if size > n:
+        return (
+            f"size={size:,} forecasts the error of a study with that many rows. The estimate "
+            f"rests on only {n:,}, so its own error is larger; leave size out to get it"
+        )
+    return ""
+
+
+def no_width(value: float, low: float, high: float) -> str:
+    if high - low <= 4 * math.ulp(value):  # any width left is rounding error
+        return (
+            "all or nearly all resamples gave the same value, so the interval has no width. "
+            "That is right only if the statistic never varies; if in doubt, use more data"
+        )
+    return ""
+
+
+def one_sided(value: float, se: float, replicates: Floats) -> str:
+    below, above = shares_beyond(value, se, replicates)
+    if min(below, above) == 0 and len(replicates) >= 50:
+        return (
+            f"no resample gave a value {'below' if above else 'above'} the estimate, so the "
+            "bootstrap cannot see that side. It fails for extremes such as the maximum, and "
+            "for heavily tied data; estimate a quantile or a probability instead"
+        )
+    return ""
+
+
+def skewed(acceleration: float, n: int) -> str:
+    """For a mean, 6·a·√n is the skewness of the sample."""
+    skewness = 6 * abs(acceleration) * math.sqrt(n)
+    if n < 15 * skewness**2:
+        return (
+            f"a few of the {n:,} rows sway the statistic (their influence has skewness "
+            f"{skewness:.1f}), {MAY_MISS}. Check for outliers, and use more data"
+        )
+    return ""
+
+
+def dependent(data: Floats, block: int, *, sizes_matter: bool) -> str:
+    """Look for a likeness between neighbouring rows, or between neighbouring blocks.
+
+    Rows may be alike in their values, or only in how far they stray, as market returns are.
+    """
+    count = len(data) // block
+    columns = [column for column in data.reshape(len(data), -1).T if np.ptp(column) > 0]
+    if count < 15 or not columns or (data.ndim == 1 and is_sorted(data)):
+        return ""
+    for column in columns:
+        z = standardize(column).z.clip(-3, 3)  # two outliers may be neighbours by luck
+        series = {"values": z, "sizes": np.abs(z)} if sizes_matter else {"values": z}
+        for what, x in series.items():
+            means = x[: count * block].reshape(count, block).mean(axis=1)
+            r = dependence(means, false_alarm=0.002 / len(columns))
+            if not r:
+                continue
+            if block > 1:
+                return (
+                    f"the {what} of neighbouring blocks are correlated ({r:.2f}), {MAY_MISS}. "
+                    f"Use a block_size well above {block:,}"
+                )
+            return (
+                f"the {what} of neighbouring rows are correlated ({r:.2f}), {MAY_MISS}. If the "
+                f"rows are in time order, pass block_size, such as {round(math.sqrt(count))}"
+            )
+    return ""

@@ -1,0 +1,1 @@
+"""The `mclearn` command. Start at `main`."""

@@ -1,0 +1,5 @@
+"""The instructor's commands, `release` and `grade`. nbgrader is loaded only when one runs."""
+
+from mclearn._commands.homework.commands import add_commands
+
+__all__ = ["add_commands"]

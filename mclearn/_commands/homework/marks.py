@@ -1,0 +1,47 @@
+"""marks.csv: a row for each student and set, and one for each file that was not graded."""
+
+from typing import Any
+
+from mclearn._commands.homework.course import Course, Entry, digest, write
+from mclearn._commands.homework.tables import to_csv
+
+MARKS = "marks.csv"
+# Instructors build on these columns: add new ones at the end, and never rename one.
+COLUMNS = (
+    *("student", "id", "set", "status", "automatic", "by_hand", "total", "out_of"),
+    *("file", "feedback", "notes"),
+)
+
+
+def write_marks(course: Course) -> None:
+    entries = [entry for _, entry in sorted(course.entries.items())]
+    entries += [entry for refused in course.refused.values() for entry in refused]
+    with course.gradebook() as book:
+        data = to_csv(COLUMNS, [_row(course, book, entry) for entry in entries])
+    path = course.root / MARKS
+    if path.exists() and digest(path.read_bytes()) != course.marks_digest:
+        print(
+            f"{MARKS} had been edited, and your copy is kept as {course.back_up(path)}. "
+            "Marks count only when they are typed into by_hand.csv."
+        )
+    write(path, data)
+    course.marks_digest = digest(data)
+    course.save()
+
+
+def _row(course: Course, book: Any, entry: Entry) -> dict[str, object]:
+    row = vars(entry) | {"notes": "; ".join(entry.notes + entry.run_notes), "feedback": ""}
+    if not entry.graded:
+        return row | {"status": "not graded"}
+    work = book.find_submission_notebook(entry.set, entry.set, entry.id)
+    by_hand = float(sum(g.score for g in work.grades if g.manual_score is not None))
+    waiting = any(grade.needs_manual_grade for grade in work.grades)
+    page = course.page(entry)
+    return row | {
+        "status": "needs marking" if waiting else "complete",
+        "automatic": work.score - by_hand,
+        "by_hand": by_hand,
+        "total": None if waiting else work.score,  # a partial total would pass for a low one
+        "out_of": work.max_score,
+        "feedback": page.relative_to(course.root).as_posix() if page.exists() else "",
+    }

@@ -1,0 +1,1 @@
+"""Means and integrals with variance reduction. Start at `estimate`."""

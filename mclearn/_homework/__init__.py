@@ -1,5 +1,0 @@
-"""The instructor's commands, `release` and `grade`. nbgrader is loaded only when one runs."""
-
-from mclearn._homework.commands import add_commands
-
-__all__ = ["add_commands"]

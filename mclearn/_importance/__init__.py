@@ -1,0 +1,5 @@
+"""Importance sampling. Start at `estimate`."""
+
+from mclearn._importance.estimate import WeightedEstimate
+
+__all__ = ["WeightedEstimate"]  # stored pickles look for it here

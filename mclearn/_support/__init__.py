@@ -1,0 +1,1 @@
+"""What the methods share: input checks, moments, multipliers and signs of doubt."""

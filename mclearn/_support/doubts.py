@@ -1,0 +1,76 @@
+"""Signs, in the runs themselves, that an interval will miss more often than it says."""
+
+import math
+import sys
+
+import numpy as np
+from scipy import special
+
+from mclearn._estimate import warn
+from mclearn._support.inputs import Floats
+
+ROUNDING = 16 * sys.float_info.epsilon  # relative differences below this are arithmetic's own
+MAY_MISS = "so the interval may miss more often than it says"
+
+
+def warn_constant(n: int) -> None:
+    warn(
+        f"all {n:,} values are equal, so the error comes out as zero. That is right only if "
+        "the output never varies; if it varies rarely, make more runs"
+    )
+
+
+def warn_exact(evidence: str) -> None:
+    warn(
+        f"{evidence}, so the error comes out as almost zero. That is right only if the method "
+        "is exact for this output; if the output has a jump or a kink that few runs reach, "
+        "make more runs"
+    )
+
+
+def is_skewed(skewness: float, n: int) -> bool:
+    """A normal sample shows a skewness of about √(6/n) by chance alone."""
+    return abs(skewness) > 3 * math.sqrt(6 / n)
+
+
+def too_skewed(skewness: float, n: int) -> bool:
+    """This also catches a rare event with under about 25 hits, and most infinite variances."""
+    return is_skewed(skewness, n) and n < 25 * skewness**2
+
+
+def warn_if_skewed(skewness: float, terms: int, runs: int) -> None:
+    """The mean is taken over `terms` independent values, which took `runs` runs to make."""
+    if too_skewed(skewness, terms):
+        warn(
+            f"the sample is too skewed (skewness {skewness:.1f}) for {runs:,} runs, {MAY_MISS}. "
+            f"Use at least {25 * skewness**2 * runs / terms:,.0f} runs; if this warning stays, "
+            "the variance may be infinite"
+        )
+
+
+def is_sorted(y: Floats) -> bool:
+    """Once a sample is sorted, its order tells nothing about dependence."""
+    return bool(np.all(y[1:] >= y[:-1]) or np.all(y[1:] <= y[:-1]))
+
+
+def dependence(y: Floats, false_alarm: float) -> float:
+    """The correlation of each value with the next, or 0 if it is slight or could be luck."""
+    largest = np.abs(y, dtype=float).max()
+    z = y / (largest or 1.0)
+    z -= z.mean()
+    if np.abs(z).max() <= ROUNDING:
+        return 0.0
+    products = z[1:] * z[:-1]
+    r = float(products.sum() / (z @ z))
+    by_luck = -special.ndtri(false_alarm) / math.sqrt(len(z))
+    # A pair or two of outliers, side by side, is not a pattern.
+    widespread = products.sum() > 2 * math.sqrt(products @ products)
+    return r if r > max(by_luck, 0.08) and widespread else 0.0
+
+
+def warn_if_dependent(y: Floats) -> None:
+    if not is_sorted(y) and (r := dependence(y, false_alarm=0.0005)):
+        warn(
+            f"neighbouring runs are correlated ({r:.2f}), {MAY_MISS}. Make the runs "
+            "independent; for a time series, use bootstrap with a block_size"
+        )

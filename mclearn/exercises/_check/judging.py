@@ -1,0 +1,108 @@
+"""Three ways to judge an answer: against a formula, a true value, or a true distribution.
+
+Each takes `mistakes`, which maps a hint to what an answer with that mistake would give. The
+two statistical tests refuse a correct answer about once in a million calls, or less, so a
+judge may use dozens and still stay under once in 10,000.
+"""
+
+import reprlib
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from mclearn._support.inputs import Floats, as_array
+from mclearn.exercises._check.verdict import Answer, Wrong
+
+FALSE_ALARM = 1e-6
+STANDARD_ERRORS = 5.5  # a normal strays this far 4 times in 10⁸, which leaves room for skew
+
+
+def numbers(result: Any, shape: tuple[int, ...] = ()) -> Floats:
+    """A student's result as finite floats of the expected shape."""
+    try:
+        array = as_array(result, "the result").astype(float)
+    except (TypeError, ValueError):
+        raise Wrong(f"Expected finite numbers, but got `{reprlib.repr(result)}`.") from None
+    if np.squeeze(array).shape != np.squeeze(np.empty(shape)).shape:
+        raise Wrong(f"Expected {_amount(shape)}, but got {_amount(array.shape)}.")
+    return array.reshape(shape)
+
+
+def matches_formula(
+    answer: Answer,
+    right: Answer,
+    cases: Sequence[tuple[Any, ...]],
+    mistakes: Mapping[str, Answer],
+    *,
+    rtol: float = 1e-4,
+) -> None:
+    """The answer must agree with `right` on every tuple of arguments in `cases`."""
+
+    def agrees(got: Floats, expected: Any) -> bool:
+        return bool(np.allclose(got, expected, rtol=rtol, atol=1e-12))
+
+    wanted = [np.asarray(right(*case), dtype=float) for case in cases]
+    results = [numbers(answer(*case), w.shape) for case, w in zip(cases, wanted, strict=True)]
+    for case, got, expected in zip(cases, results, wanted, strict=True):
+        if agrees(got, expected):
+            continue
+        for hint, mistake in mistakes.items():
+            if all(agrees(r, mistake(*c)) for r, c in zip(results, cases, strict=True)):
+                raise Wrong(hint)
+        call = f"{answer.__name__}({', '.join(map(_shown, case))})"
+        raise Wrong(f"`{call}` gave {_shown(got)}, but should give {_shown(expected)}.")
+
+
+def near_truth(result: Any, truth: float, se: float, mistakes: Mapping[str, float]) -> None:
+    """A simulated number must lie as near the truth as its standard error `se` allows."""
+    got = float(numbers(result))
+    if abs(got - truth) <= STANDARD_ERRORS * se:
+        return
+    for hint, value in sorted(mistakes.items(), key=lambda item: abs(got - item[1])):
+        if abs(got - value) <= 2 * STANDARD_ERRORS * se:
+            raise Wrong(hint)
+    raise Wrong(
+        f"On one test your function gave {got:.5g}, where a correct one gives {truth:.5g}, "
+        f"give or take {se:.1g}. That is too far to be chance."
+    )
+
+
+def follows_distribution(
+    result: Any,
+    n: int,
+    cdf: Answer,
+    mistakes: Mapping[str, Answer],
+) -> None:
+    """The result must look like `n` draws from a continuous `cdf` (Kolmogorov–Smirnov)."""
+    draws = numbers(result, (n,))
+    if np.ptp(draws) == 0:
+        raise Wrong("All your draws are equal. Ask the generator for `n` numbers, not for one.")
+    if stats.kstest(draws, cdf).pvalue >= FALSE_ALARM:
+        return
+    for hint, mistaken_cdf in mistakes.items():
+        if stats.kstest(draws, mistaken_cdf).pvalue >= FALSE_ALARM:
+            raise Wrong(hint)
+    median = np.median(draws)
+    raise Wrong(
+        f"Your draws do not follow the distribution asked for. They run from {draws.min():.4g} "
+        f"to {draws.max():.4g}, and half lie below {median:.4g}, where {cdf(median):.0%} should."
+    )
+
+
+def _amount(shape: tuple[int, ...]) -> str:
+    if len(shape) > 1:
+        return f"an array of shape {shape}"
+    return f"{shape[0]:,} numbers" if shape and shape[0] != 1 else "one number"
+
+
+def _shown(value: Any) -> str:
+    if callable(value):
+        return getattr(value, "__name__", "a function")
+    array = np.asarray(value)
+    if array.ndim == 0:
+        return f"{value:.7g}" if array.dtype.kind in "iuf" else repr(value)
+    if array.size > 6:
+        return f"<{_amount(array.shape)}>"
+    return "[" + ", ".join(map(_shown, array)) + "]"

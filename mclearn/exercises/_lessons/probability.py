@@ -1,0 +1,85 @@
+"""Judges for lesson 02."""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+
+from mclearn._support.inputs import Floats
+from mclearn.exercises._check.judging import matches_formula
+from mclearn.exercises._check.verdict import Answer, exercise
+from mclearn.exercises._lessons.mean import ALWAYS_95, ROUND_UP
+
+
+@exercise
+def chance_between(answer: Answer, rng: Generator) -> None:
+    def using(se: Answer) -> Answer:
+        def estimate(y: Floats, low: float, high: float) -> tuple[float, float]:
+            p = float(np.mean((low < y) & (y < high)))
+            return p, se(p, len(y))
+
+        return estimate
+
+    right = using(lambda p, n: math.sqrt(p * (1 - p) / n))
+    mistakes = {
+        "Your error is that of a single run. Divide p̂(1 − p̂) by N before the root.": (
+            using(lambda p, n: math.sqrt(p * (1 - p)))
+        ),
+        "Your error is the variance of p̂. Take its square root.": (
+            using(lambda p, n: p * (1 - p) / n)
+        ),
+        "Your error lacks the factor 1 − p̂, which matters unless the event is rare.": (
+            using(lambda p, n: math.sqrt(p / n))
+        ),
+        "You tested the lower limit only. A hit must pass both tests: join them with `&`.": (
+            lambda y, low, high: right(y, low, np.inf)
+        ),
+    }
+    cases = [(rng.normal(size=n), low, 1.0) for n, low in [(1000, -1.0), (4000, 0.3)]]
+    # The tolerance admits s/√N of the indicators, which is an equally good answer.
+    matches_formula(answer, right, cases, mistakes, rtol=1e-3)
+
+
+@exercise
+def runs_for_rare_event(answer: Answer, rng: Generator) -> None:
+    def exact(p: float, relative_error: float) -> float:
+        return (1 - p) / (p * relative_error**2)
+
+    mistakes = {
+        ROUND_UP: lambda p, r: math.floor(exact(p, r)),
+        ROUND_UP + " Use `np.ceil`.": exact,
+        "That is for an absolute error. The relative error is the standard error over p.": (
+            lambda p, r: math.ceil(p * (1 - p) / r**2)
+        ),
+        "The error falls as 1/√N, so the relative error must be squared.": (
+            lambda p, r: math.ceil((1 - p) / (p * r))
+        ),
+        "That shortcut is fine for tiny p, but here p can be large. Keep the factor 1 − p.": (
+            lambda p, r: math.ceil(1 / (p * r**2))
+        ),
+    }
+    cases = [(0.27, 0.1), (0.0037, 0.3), (0.013, 0.25)]
+    matches_formula(answer, lambda p, r: math.ceil(exact(p, r)), cases, mistakes)
+
+
+@exercise
+def clean_runs_needed(answer: Answer, rng: Generator) -> None:
+    def exact(p: float, confidence: float) -> float:
+        return math.log(1 - confidence) / math.log(1 - p)
+
+    mistakes = {
+        ALWAYS_95: lambda p, c: math.ceil(exact(p, 0.95)),
+        ROUND_UP: lambda p, c: math.floor(exact(p, c)),
+        ROUND_UP + " Use `np.ceil`.": exact,
+        "That is the rule of three, which holds only at 95% and small p. Solve exactly.": (
+            lambda p, c: math.ceil(3 / p)
+        ),
+        "The claim is one-sided, so all of 1 − confidence goes in one tail. Do not halve it.": (
+            lambda p, c: math.ceil(exact(p, (1 + c) / 2))
+        ),
+        "The chance of no hits must fall to 1 − confidence, not to confidence.": (
+            lambda p, c: math.ceil(exact(p, 1 - c))
+        ),
+    }
+    cases = [(0.05, 0.95), (0.001, 0.99), (0.2, 0.9)]
+    matches_formula(answer, lambda p, c: math.ceil(exact(p, c)), cases, mistakes)

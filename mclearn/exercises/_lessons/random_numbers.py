@@ -1,0 +1,77 @@
+"""Judges for lesson 00."""
+
+import numpy as np
+from numpy.random import Generator
+from scipy import stats
+
+from mclearn._support.inputs import Floats
+from mclearn.exercises._check.judging import follows_distribution, matches_formula
+from mclearn.exercises._check.verdict import Answer, exercise
+from mclearn.models import turbine
+
+
+@exercise
+def period(answer: Answer, rng: Generator) -> None:
+    def right(a: int, c: int, m: int, seed: int) -> int:
+        state, steps = (a * seed + c) % m, 1
+        while state != seed:
+            state, steps = (a * state + c) % m, steps + 1
+        return steps
+
+    cases = [(5, 3, 16, 7), (3, 0, 16, 1), (7, 0, 31, 2), (9, 4, 64, 5), (1, 0, 8, 3)]
+    mistakes = {
+        "You are one short. Count the step that lands back on the seed.": (
+            lambda *case: right(*case) - 1
+        ),
+        "You are one over. The seed starts and ends the cycle; count it once.": (
+            lambda *case: right(*case) + 1
+        ),
+        "`m` is the longest period possible, and many generators fall short. Count the steps.": (
+            lambda a, c, m, seed: m
+        ),
+    }
+    matches_formula(answer, right, cases, mistakes)
+
+
+@exercise
+def lifetimes(answer: Answer, rng: Generator) -> None:
+    n = 20_000
+    for scale, shape in [(8000.0, 3.0), (2.5, 0.7)]:
+        mistakes = {
+            "To undo a power of `shape`, raise to the power `1 / shape`.": (
+                stats.weibull_min(1 / shape, scale=scale).cdf
+            ),
+            "Your draws are `scale` squared times too small: multiply by it, do not divide.": (
+                stats.weibull_min(shape, scale=1 / scale).cdf
+            ),
+            "Take the root first and multiply by `scale` afterwards.": (
+                stats.weibull_min(shape, scale=scale ** (1 / shape)).cdf
+            ),
+            "These are exponential draws: `shape` has had no effect.": (
+                stats.expon(scale=scale).cdf
+            ),
+        }
+        cdf = stats.weibull_min(shape, scale=scale).cdf
+        follows_distribution(answer(n, scale, shape, rng), n, cdf, mistakes)
+
+
+@exercise
+def coating_only(answer: Answer, rng: Generator) -> None:
+    def cdf_for(unit: float) -> Answer:
+        # The metal gets hotter as the coating thins, so the thickest comes first.
+        thickness = unit * np.linspace(0.00075, 0.00025, 2001)
+        temperatures = turbine.metal_temperature(l_coat=thickness)
+        return lambda t: np.interp(t, temperatures, np.linspace(0, 1, 2001))
+
+    def all_eight(t: Floats) -> Floats:
+        runs = np.sort(turbine.simulate(500_000, rng))
+        return np.searchsorted(runs, t) / len(runs)
+
+    mistakes = {
+        "That coating is a thousand times too thick. The model works in metres.": cdf_for(1000),
+        "All eight inputs vary here. Draw `l_coat` alone, and leave the rest nominal.": all_eight,
+        "These are the thicknesses. Put them through `turbine.metal_temperature`.": (
+            stats.uniform(0.00025, 0.0005).cdf
+        ),
+    }
+    follows_distribution(answer(20_000, rng), 20_000, cdf_for(1), mistakes)

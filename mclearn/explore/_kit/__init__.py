@@ -1,0 +1,1 @@
+"""What every figure is made of: the explorer, the picture, its marks and its style."""
