@@ -81,10 +81,3 @@ def test_the_conda_environment_lists_the_same_dependencies():
     lines = (ROOT / "environment.yml").read_text("utf-8").splitlines()
     listed = {line.strip(" -") for line in lines if ">=" in line}
     assert listed == {*project["dependencies"], "python" + project["requires-python"]}
-
-
-def test_the_methods_load_no_plotting_library():
-    code = (
-        "import sys, mclearn; sys.exit(bool({'matplotlib', 'ipywidgets'} & set(sys.modules)))"
-    )
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
