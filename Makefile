@@ -49,6 +49,7 @@ lint: .venv/extra-dev
 
 refresh: .venv/course
 	$(BIN)/python tools/refresh.py $(LESSONS)
+	$(BIN)/python tools/glossary.py
 
 bench: .venv/extra-bench
 	$(BIN)/python benchmarks/run.py

@@ -67,3 +67,17 @@ def touches_edge(png):
     """Ink at the edge of a picture means that a title, a label or the legend is cut off."""
     ink = np.asarray(Image.open(io.BytesIO(png)).convert("L")) < 200
     return bool(ink[:, :2].any() or ink[:, -6:].any() or ink[:1].any() or ink[-1:].any())
+
+
+def first_typical_seed(measure, seeds=1000):
+    """The first seed for which all of `measure(seed)` lie in the middle half of their kind."""
+    found = np.array([measure(seed) for seed in range(seeds)], dtype=float).reshape(seeds, -1)
+    low, high = np.quantile(found, [0.25, 0.75], axis=0)
+    return int(np.flatnonzero(np.all((low <= found) & (found <= high), axis=1))[0])
+
+
+def stated_seed(lesson):
+    """The first `rng=<number>` in a lesson's code."""
+    (path,) = (path for path in LESSONS if path.stem == lesson)
+    code = "\n".join(cell.source for cell in cells(path, "code"))
+    return int(re.search(r"rng=(\d+)", code)[1])

@@ -7,7 +7,8 @@ A number is backed if it is a rounding of one that is
 - already backed earlier in the lesson, written in just the same way.
 
 A percentage also matches the fraction. After "about", trailing zeros count as rounding. Whole
-numbers up to 12, lesson numbers, headings, code, links and the Sources section are not checked.
+numbers up to 12, lesson numbers, the lesson's time, headings, code, links, and the sections
+from Further reading on are not checked.
 """
 
 import math
@@ -21,7 +22,7 @@ NUMBER = r"(?<![\w.])\d+(?:,\d{3}(?!\d))*(?:\.\d+)?(?:e[-+]?\d+)?"
 QUOTED = re.compile(rf"([Aa]bout )?({NUMBER})(%)?")
 COMMENT = re.compile(r"<!-- check:(.*?)-->", re.S)
 NOT_PROSE = re.compile(
-    r"```.*?```|`[^`\n]*`|<!--.*?-->|\]\([^)]*\)|^#[^\n]*|(?<![\d.,])0\d\b(?![.,]\d)",
+    r"```.*?```|`[^`\n]*`|<!--.*?-->|\]\([^)]*\)|^#[^\n]*|(?<![\d.,])0\db?\b(?![.,]\d)|\*\*Time:\*\*[^\n]*",
     re.S | re.M,
 )
 
@@ -55,7 +56,7 @@ def _sections(notebook: NotebookNode) -> Iterator[list[NotebookNode]]:
         if cell.cell_type == "markdown" and cell.source.startswith("## "):
             yield section
             section = []
-            if cell.source.startswith("## Sources"):
+            if cell.source.startswith(("## Further reading", "## Sources")):
                 return
         section.append(cell)
     yield section

@@ -1,6 +1,6 @@
 """Short cuts for `np.mean` and `np.median` of one column.
 
-Each draws from exactly the distribution of its namesake in `_resampling`, and hands over to
+Each draws from exactly the distribution of its namesake in `resampling`, and hands over to
 that namesake when it has no short cut.
 """
 

@@ -1,4 +1,4 @@
-"""Resampling the plain way, for any statistic. `_fast_resampling` has the short cuts."""
+"""Resampling the plain way, for any statistic. `fast_resampling` has the short cuts."""
 
 import math
 from collections.abc import Iterator

@@ -26,7 +26,7 @@ def lessons() -> list[Path]:
     """An installed package carries the lessons inside it; a clone has them beside it."""
     package = Path(__file__).parents[1]
     for folder in (package / "_lessons", package.parent / "notebooks"):
-        if found := sorted(folder.glob("[0-9][0-9]_*.ipynb")):
+        if found := sorted(folder.glob("[0-9][0-9]*.ipynb")):
             return found
     raise FileNotFoundError(f"the lessons are missing from {package}; install the course again")
 

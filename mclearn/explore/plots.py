@@ -14,10 +14,19 @@ from numpy.typing import ArrayLike
 from mclearn._estimate import Estimate
 from mclearn.explore._kit import marks
 from mclearn.explore._kit.picture import Picture
-from mclearn.explore._kit.style import BACKDROP, ESTIMATE, OUTLINE, RIVALS, TRUTH_LINE
+from mclearn.explore._kit.style import BACKDROP, ESTIMATE, INTERVAL, OUTLINE, RIVALS, TRUTH_LINE
+from mclearn.explore._lessons.bootstrap import bootstrap_diagram
 from mclearn.explore._lessons.random_numbers import blade
 
-__all__ = ["blade", "curves", "histogram", "intervals", "scatter"]
+__all__ = [
+    "blade",
+    "bootstrap_diagram",
+    "compare",
+    "curves",
+    "histogram",
+    "intervals",
+    "scatter",
+]
 
 
 def histogram(
@@ -26,9 +35,13 @@ def histogram(
     *,
     alt: str,
     truth: float | None = None,
+    interval: tuple[float, float] | None = None,
     **settings: Any,
 ) -> Picture:
-    """One histogram for each named sample, on the same bins."""
+    """One histogram for each named sample, on the same bins.
+
+    `interval` is drawn as a bar, and the tails of the first sample beyond it turn grey.
+    """
     settings.setdefault("ylabel", "Density")
     picture = Picture(title, alt=alt, **settings)
     pooled = np.concatenate([np.ravel(values) for values in samples.values()])
@@ -39,6 +52,38 @@ def histogram(
     if truth is not None:
         picture.ax.axvline(truth, label="truth", **TRUTH_LINE)
     picture.ax.set_ylim(bottom=0)
+    if interval is not None:
+        _cut_tails(picture, np.ravel(next(iter(samples.values()))), edges, interval)
+    return picture
+
+
+def _cut_tails(
+    picture: Picture, values: Any, edges: Any, interval: tuple[float, float]
+) -> None:
+    heights = np.histogram(values, edges)[0] / len(values) / np.diff(edges)
+    grey = {"color": BACKDROP, "alpha": 1}
+    marks.bars(picture.ax, np.minimum(edges, interval[0]), heights, label="the tails", **grey)
+    marks.bars(picture.ax, np.maximum(edges, interval[1]), heights, **grey)
+    bar = {"color": INTERVAL, "linewidth": 7, "solid_capstyle": "butt"}
+    picture.ax.plot(interval, [-0.05 * heights.max()] * 2, label="interval", **bar)
+    picture.ax.set_ylim(bottom=-0.1 * heights.max())
+
+
+def compare(
+    estimates: Mapping[str, Estimate],
+    title: str,
+    *,
+    alt: str,
+    truth: float | None = None,
+    **settings: Any,
+) -> Picture:
+    """One horizontal interval for each named estimate."""
+    picture = Picture(title, alt=alt, **settings)
+    picture.figure.subplots_adjust(left=0.05 + 0.012 * max(map(len, estimates)))
+    marks.name_rows(picture.ax, list(estimates))
+    marks.rows(picture.ax, list(estimates.values()))
+    if truth is not None:
+        picture.ax.axvline(truth, label="truth", **TRUTH_LINE)
     return picture
 
 

@@ -6,10 +6,10 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import assert_hint, assert_share
+from helpers import assert_share
 from scipy import signal, stats
 
-from mclearn import Estimate, ReliabilityWarning, bootstrap, coverage, explore
+from mclearn import Estimate, ReliabilityWarning, bootstrap, coverage
 from mclearn._bootstrap.estimate import METHODS
 from mclearn._bootstrap.intervals import acceleration
 
@@ -253,31 +253,3 @@ def test_undefined_replicates_are_counted(method):
 def test_bad_input_is_refused(data, statistic, options, error, words):
     with pytest.raises(error, match=words):
         bootstrap(data, statistic, **options)
-
-
-def test_the_explorer_shows_the_share_of_resamples_that_hold_the_maximum():
-    summary = explore.bootstrap_against_truth(statistic="thickest coating", rng=0).summary
-    assert int(re.search(r"(\d+)%", summary)[1]) == pytest.approx(100 * (1 - 0.99**100), abs=5)
-
-
-@pytest.mark.parametrize(
-    "name, old, new, words",
-    [
-        ("bootstrap_se", "rng.choice(y, len(y))", "rng.permutation(y)", "with replacement"),
-        ("bootstrap_se", "ddof=1)", "ddof=1) / count**0.5", "Do not divide"),
-        ("bootstrap_se", "np.std", "np.var", "square root"),
-        ("bootstrap_se", "[statistic(", "[np.mean(", "something else"),
-        ("tail_mean_mse", "** 2)", "** 2) ** 0.5", "root of"),
-        (
-            "basic_interval",
-            "2 * estimate - q_hi, 2 * estimate - q_lo",
-            "q_lo, q_hi",
-            "Reflect its",
-        ),
-        ("basic_interval", "q_lo, q_hi =", "q_hi, q_lo =", "swaps"),
-        ("basic_interval", "(1 - confidence) / 2", "1 - confidence", "two tails"),
-        ("share_left_out", "1 - np.mean", "np.mean", "are drawn"),
-    ],
-)
-def test_usual_mistakes_earn_their_hints(name, old, new, words):
-    assert_hint(name, old, new, words)

@@ -3,7 +3,7 @@ import warnings
 
 import numpy as np
 import pytest
-from helpers import assert_hint, assert_share
+from helpers import assert_share
 from scipy import stats
 
 from mclearn import ReliabilityWarning, control_variates, coverage, estimate_mean
@@ -89,22 +89,3 @@ def test_doubtful_results_warn(y, controls, means, words):
 def test_bad_input_is_explained(y, controls, means, words):
     with pytest.raises(ValueError, match=words):
         control_variates(y, controls, means)
-
-
-@pytest.mark.parametrize(
-    "mistake",
-    [
-        ("pair_se", "(y + mirrored) / 2", "np.r_[y, mirrored]", "Only the pairs"),
-        ("pair_se", "len(pair_means)", "2 * len(y)", "number of pairs"),
-        ("controlled_mean", "- b *", "+ b *", "subtracted"),
-        ("controlled_mean", "c, ddof=1", "c", "ddof=1"),
-        ("normal_tail", "weights * ", "", "Weight each hit"),
-        ("normal_tail", "weights * (x > limit)", "weights[x > limit]", "hits alone"),
-        ("normal_tail", "weights * (x > limit)", "(x > limit) / weights", "above 1"),
-        ("stratified_uniforms", "rng.random(n)", "0.5", "even grid"),
-        ("stratified_uniforms", "np.arange(n) + rng.random(n)", "n * rng.random(n)", "empty"),
-        ("stratified_uniforms", "np.arange(n)", "np.arange(1, n + 1)", "outside"),
-    ],
-)
-def test_lesson_07_mistakes_earn_their_hints(mistake):
-    assert_hint(*mistake)

@@ -64,7 +64,7 @@ def test_exercises_are_blank_and_each_has_a_hint_and_a_solution(path):
         cell for cell in cells(path, "code") if re.search(r"^check\(", cell.source, re.M)
     ]
     names = {re.search(r"^check\((\w+)", cell.source, re.M)[1] for cell in exercises}
-    assert len(names) >= 3 or path == refresh.LESSONS[-1]  # the last is a form to fill in
+    assert len(names) >= 3 or path.stem == "10_your_own_model"  # a form to fill in
     assert names == {name for name, (lesson, _) in worked_solutions().items() if lesson == path}
     assert path.read_text("utf-8").count("<summary>Hint</summary>") == len(names)
     for cell in exercises:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from mclearn._bootstrap.intervals import Limits, basic, percentile
+from mclearn._bootstrap.intervals import Limits, percentile
 from mclearn._support.inputs import Floats
 from mclearn.exercises._check.judging import matches_formula, near_truth
 from mclearn.exercises._check.verdict import Answer, exercise
@@ -18,6 +18,8 @@ SHUFFLED = (
     "resample is only a shuffle."
 )
 ROOT = "That is the root of the mean squared error. Return the mean squared error itself."
+TWO_TAILS = "The misses are shared between two tails, so each gets `(1 - confidence) / 2`."
+ANY_QUANTILE_RULE = 2e-3  # the rules for a quantile between two values differ by less than this
 
 
 @exercise
@@ -65,24 +67,17 @@ def tail_mean_mse(answer: Answer, rng: Generator) -> None:
 
 
 @exercise
-def basic_interval(answer: Answer, rng: Generator) -> None:
-    mistakes: dict[str, Callable[[float, Floats, float], Limits]] = {
-        "That is the percentile interval. Reflect its limits about the estimate.": (
-            lambda value, replicates, c: percentile(replicates, c)
+def percentile_limits(answer: Answer, rng: Generator) -> None:
+    mistakes: dict[str, Callable[[Floats, float], Limits]] = {
+        TWO_TAILS: lambda replicates, c: percentile(replicates, 2 * c - 1),
+        ALWAYS_95: lambda replicates, c: percentile(replicates, 0.95),
+        "Return the lower limit first.": lambda *case: percentile(*case)[::-1],
+        "`np.percentile` wants its levels in per cent. For fractions, use `np.quantile`.": (
+            lambda replicates, c: tuple(np.percentile(replicates, [(1 - c) / 2, (1 + c) / 2]))
         ),
-        "Reflection swaps the limits: the upper quantile gives the lower limit.": (
-            lambda *case: basic(*case)[::-1]
-        ),
-        "Reflect about the estimate, not about the mean of the replicates.": (
-            lambda value, replicates, c: basic(replicates.mean(), replicates, c)
-        ),
-        "The misses are shared between two tails, so each gets `(1 - confidence) / 2`.": (
-            lambda value, replicates, c: basic(value, replicates, 2 * c - 1)
-        ),
-        ALWAYS_95: lambda value, replicates, c: basic(value, replicates, 0.95),
     }
-    cases = [(30.0, 25 + rng.gamma(4, size=20_000), c) for c in (0.95, 0.8)]
-    matches_formula(answer, basic, cases, mistakes, rtol=2e-3)  # any rule for quantiles will do
+    cases = [(25 + rng.gamma(4, size=20_000), c) for c in (0.95, 0.8)]
+    matches_formula(answer, percentile, cases, mistakes, rtol=ANY_QUANTILE_RULE)
 
 
 @exercise

@@ -123,13 +123,23 @@ def slider(label: str, values: Iterable[float], start: float, form: str = "{:,}"
     )
 
 
-def choice(label: str, options: Iterable[str], start: str | None = None) -> Any:
-    """A drop-down list, which starts at its first option unless `start` names another."""
+def choice(
+    label: str,
+    options: Iterable[str],
+    start: str | None = None,
+    *,
+    shown_as: Mapping[str, str] | None = None,
+) -> Any:
+    """A drop-down list, which starts at its first option unless `start` names another.
+
+    `shown_as` gives the reader other words for some options, and leaves their values alone.
+    """
     options = list(options)
     start = options[0] if start is None else start
     _check_start(start, options)
+    pairs = [((shown_as or {}).get(option, option), option) for option in options]
     return widgets.Dropdown(
-        description=label, options=options, value=start, style=_LABEL, layout={"width": "auto"}
+        description=label, options=pairs, value=start, style=_LABEL, layout={"width": "auto"}
     )
 
 

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, NullLocator
 from numpy.typing import ArrayLike
 
+from mclearn._estimate import Estimate
 from mclearn._support.inputs import Floats
 from mclearn.explore._kit.style import ESTIMATE, INTERVAL, MISS
 
@@ -46,6 +47,20 @@ def intervals(ax: Axes, values: Floats, low: Floats, high: Floats, truth: float)
     ax.plot(study[caught], values[caught], ".", color=ESTIMATE, markersize=3, label="estimate")
     ax.plot(study[~caught], values[~caught], "D", color=MISS, markersize=2.8)
     return int(caught.sum())
+
+
+def name_rows(ax: Axes, names: Sequence[str]) -> None:
+    """Make room for `rows`, with the first name at the top."""
+    ax.set_yticks(range(len(names)), names)
+    ax.set_ylim(len(names) - 0.4, -0.6)
+
+
+def rows(ax: Axes, estimates: Sequence[Estimate]) -> None:
+    """One horizontal interval for each estimate."""
+    values, low, high = np.array([(e.value, e.low, e.high) for e in estimates]).T
+    heights = np.arange(len(values))
+    ax.hlines(heights, low, high, color=INTERVAL, linewidth=7, label="interval")
+    ax.plot(values, heights, "o", color=ESTIMATE, markersize=6, label="estimate")
 
 
 def plain_ticks(axis: Any, ticks: Sequence[float] | None = None) -> None:

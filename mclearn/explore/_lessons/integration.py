@@ -13,6 +13,8 @@ from mclearn.explore._kit.explorer import Explorer, choice, slider
 from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import ESTIMATE, INTERVAL, OUTLINE, RIVALS, TRUTH_LINE
 
+__all__ = ["mean_height", "density_bias", "dimension_race"]
+
 
 class Example(NamedTuple):
     g: Callable[[Floats], Floats]

@@ -15,6 +15,8 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, INTERVAL, MISS, THEORY, TRUTH_LINE
 from mclearn.models import markets
 
+__all__ = ["portfolio_weight", "block_length", "loss_tail"]
+
 
 def portfolio_weight(*, rng: Seed = None) -> Explorer:
     """How firmly does a stretch of history fix the safest mix of dollars and pounds?"""

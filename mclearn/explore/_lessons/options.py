@@ -10,6 +10,8 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, INTERVAL, MISS, RIVALS, TRUTH_LINE
 from mclearn.models._contract import Contract
 
+__all__ = ["share_paths", "delta_bump", "barrier_steps"]
+
 SPOT, STRIKE, RATE, VOLATILITY, MATURITY = 100, 110, 0.05, 0.2, 0.5  # the lesson's call
 BARRIER_CALL, LEVEL = Contract(100, 100, 0.1, 0.3, 0.2, 1), 95
 

@@ -17,6 +17,8 @@ from mclearn.explore._lessons.mean import (
 )
 from mclearn.models import turbine
 
+__all__ = ["variance_bias", "variance_spread", "quantile_interval"]
+
 
 def variance_bias(*, rng: Seed = None) -> Explorer:
     """Where do the variance estimates of many small studies balance?"""

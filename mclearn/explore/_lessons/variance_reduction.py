@@ -18,6 +18,8 @@ from mclearn.explore._kit.style import (
 )
 from mclearn.models import turbine
 
+__all__ = ["antithetic_pairs", "control_slope", "leaning_proposal"]
+
 COLUMNS = {"gas temperature": 1, "coating thickness": 3, "metal conductivity": 4}
 LEANS: list[float] = [1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50]
 
