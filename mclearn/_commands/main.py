@@ -24,3 +24,6 @@ def main(argv: Sequence[str] | None = None) -> None:
         args.run(args)
     except (OSError, ValueError) as error:
         sys.exit(f"mclearn: {error}")
+    except KeyboardInterrupt:
+        print("mclearn: stopped. Nothing is lost; run it again to go on.", file=sys.stderr)
+        sys.exit(130)

@@ -1,10 +1,6 @@
-"""The instructor's path. A small made-up class goes through the real nbgrader and its kernels."""
+"""The instructor's path. A small made-up class is graded in real kernels."""
 
-import argparse
-import contextlib
 import copy
-import csv
-import io
 import json
 import os
 import re
@@ -12,97 +8,35 @@ import runpy
 import shutil
 import subprocess
 import sys
-import unicodedata
 from pathlib import Path
 from types import SimpleNamespace
 
 import nbformat
 import pytest
+from classroom import (
+    MASTERS,
+    SET,
+    cell,
+    contents,
+    marks,
+    page,
+    run,
+    send,
+    solved,
+    table,
+    type_in,
+)
 from nbformat import v4
 
-from mclearn._commands.homework import add_commands, notebooks
-from mclearn._commands.homework.collect import collect, student_id
+from mclearn import Estimate
+from mclearn._commands.homework import notebooks
 from mclearn._commands.homework.course import Course
 from mclearn._commands.homework.release import _generate, _seeded
 from mclearn._commands.homework.repair import repair
 from mclearn._commands.homework.tables import from_csv
 from mclearn.exercises import homework
 
-MASTERS = Path(__file__).parents[2] / "notebooks" / "homework"
-SET = "hw01_mean"
 ANSWERS = runpy.run_path(str(Path(__file__).parent / "answers" / f"{SET}.py"))
-
-
-def run(*words):
-    parser = argparse.ArgumentParser()
-    add_commands(parser.add_subparsers())
-    args = parser.parse_args(map(str, words))
-    with contextlib.redirect_stdout(io.StringIO()) as out:
-        args.run(args)
-    return out.getvalue()
-
-
-def cell(notebook, name):
-    return next(c for c in notebook.cells if notebooks.grade_id(c) == name)
-
-
-def solved(course, name=SET, **changes):
-    """The release with the master's answers, or others. None deletes a cell."""
-    notebook = notebooks.read(course / "release" / name / f"{name}.ipynb")
-    for solution in notebooks.read(MASTERS / f"{name}.ipynb").cells:
-        if notebooks.kind(solution) == "answer":
-            cell(notebook, solution.id).source = solution.source
-    for key, source in ({"explanation": "My reasons."} | changes).items():
-        if source is None:
-            notebook.cells.remove(cell(notebook, key))
-        else:
-            cell(notebook, key).source = source
-    return notebook
-
-
-def send(path, work):
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(work if isinstance(work, bytes) else notebooks.as_bytes(work))
-
-
-def contents(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-def table(path):
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
-
-
-def marks(course):
-    return {row["student"]: row for row in table(course / "marks.csv")}
-
-
-def type_in(course, student, **cells):
-    rows = table(course / "by_hand.csv")
-    with (course / "by_hand.csv").open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, rows[0], delimiter=";")
-        writer.writeheader()
-        writer.writerows(row | cells if row["student"] == student else row for row in rows)
-
-
-def page(course, student):
-    """The words of a feedback page."""
-    html = (course / marks(course)[student]["feedback"]).read_text(encoding="utf-8")
-    return re.sub("<.*?>", "", html.partition("<body")[2])
-
-
-@pytest.fixture(scope="module")
-def released(tmp_path_factory):
-    course = tmp_path_factory.mktemp("term") / "autumn é"
-    masters = MASTERS / f"{SET}.ipynb", MASTERS / "template.ipynb"
-    run("release", course, "--seed", 2027, "--masters", *masters)
-    return course
-
-
-@pytest.fixture
-def course(released, tmp_path):
-    return Path(shutil.copytree(released, tmp_path / "course"))
 
 
 @pytest.fixture(scope="module")
@@ -141,7 +75,7 @@ def term(released, tmp_path_factory):
     send(inbox / "truncated.ipynb", windows[:5000])
 
     before = contents(inbox)
-    said = run("grade", course, inbox, "--timeout", 12)
+    said = run("grade", course, inbox, "--timeout", 12, "--jobs", 1)
     return SimpleNamespace(course=course, inbox=inbox, before=before, said=said)
 
 
@@ -315,6 +249,7 @@ def test_wrong_folders_are_explained(course, tmp_path):
         (("grade", tmp_path, course), "not a course"),
         (("grade", course, tmp_path / "none"), "not a folder"),
         (("grade", course, course / "release"), "overlaps"),
+        (("grade", course, tmp_path, "--jobs", 0), "--jobs=0"),
         (("grade", course, tmp_path, "--timeout", 0), "--timeout=0"),
     ]:
         with pytest.raises(ValueError, match=message):
@@ -333,57 +268,13 @@ def test_format_1_opens_and_a_later_one_is_refused(tmp_path):
         Course.open(tmp_path)
 
 
-@pytest.mark.parametrize(
-    ("path", "student"),
-    [
-        ("hw01/A Student.ipynb", "A Student"),
-        ("A_Student-HW01_mean (2).ipynb", "A Student"),
-        ("A Student_123_assignsubmission_file/final.ipynb", "A Student"),
-        ("hw01_mean-Copy1.ipynb", "Typed Name"),
-        (unicodedata.normalize("NFD", "Élève.ipynb.json"), "Élève"),
-    ],
-)
-def test_whose_file_it_is(released, tmp_path, path, student):
-    blanks = {
-        name: notebooks.read(released / "blanks" / f"{name}.ipynb")
-        for name in ("template", SET)
-    }
-    notebook = solved(released)
-    notebook.cells[1].source += "Typed Name"
-    send(tmp_path / path, notebook)
-    send(tmp_path / ".ipynb_checkpoints" / "litter.ipynb", notebook)
-    [(entry, _)], refused = collect(tmp_path, blanks)
-    assert (entry.student, entry.set, refused) == (student, SET, [])
-
-
-def test_ids_ignore_case_but_not_accents():
-    assert student_id("ÉLÈVE") == student_id("élève") != student_id("eleve")
-    assert student_id("学生") != student_id("学徒")
-
-
-def test_what_cannot_be_graded_says_why(released, tmp_path):
-    cases = {
-        "a.pdf": (b"%PDF", "not a notebook"),
-        "b.ipynb": (b"[1]", "not a Jupyter notebook"),
-        "c.ipynb": (solved(released, "template"), "none of the released sets"),
-        "hw01 (1).ipynb": (solved(released), "whose it is"),
-    }
-    for name, (work, _) in cases.items():
-        send(tmp_path / name, work)
-    work, refused = collect(
-        tmp_path, {SET: notebooks.read(released / "blanks" / f"{SET}.ipynb")}
-    )
-    assert not work and len(refused) == len(cases)
-    assert all(cases[entry.file][1] in entry.notes[0] for entry in refused)
-
-
 def test_answers_are_found_in_a_notebook_without_metadata(released):
     sent = solved(released, "template")
     for k, each in enumerate(sent.cells):
         each.metadata, each.id = nbformat.from_dict({}), f"other-{k}"
     notebook, _ = repair(sent, notebooks.read(released / "blanks" / "template.ipynb"))
     code = "\n".join(c.source for c in notebook.cells if c.cell_type == "code")
-    assert code.index("rng.integers(1") < code.index("def visible")
+    assert code.index("rng.integers(1") < code.index("run_sealed")
     assert "NotImplementedError" not in code
     assert cell(notebook, "explanation").source == "My reasons."
 
@@ -405,3 +296,24 @@ def test_students_need_no_nbgrader_and_instructors_are_told_to_get_it():
     )
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert ".[teach]" in result.stderr and "Traceback" not in result.stderr
+
+
+def test_a_mistake_is_named_only_if_it_alone_fits():
+    for got, mistakes, words in [
+        (0.84, {"no volume": 0.838}, "no volume"),
+        (1.9, {"no volume": 0.838}, "gave 1.9"),
+        (6.02, {"one": 6.0, "another": 6.05}, "gave 6.02"),
+    ]:
+        with pytest.raises(homework.Wrong, match=words):
+            homework.near_truth(got, 12.57, 0.14, mistakes)
+    with pytest.raises(homework.Wrong, match="gave 6"):
+        homework.equals(6, 12, {"one": 6, "another": 6.001})
+
+
+def test_an_estimate_stands_for_its_numbers():
+    result = Estimate(3, 0.5, 2, 4, 0.95, 40, "t")
+    assert homework.numbers(result) == 3
+    assert list(homework.numbers((result, 45), (3,))) == [3, 0.5, 45]
+    assert list(homework.numbers(result, (2,), fields=("half_width", "n"))) == [1, 40]
+    with pytest.raises(homework.Wrong, match="one by one"):
+        homework.numbers(result, (3,))

@@ -1,4 +1,4 @@
-"""What holds for every master, run in this process. Each has its answers in homework_sets/."""
+"""What holds for every master, run in this process. Each has its answers in answers/."""
 
 import ast
 import itertools
@@ -68,6 +68,14 @@ def refusal(name, problem, names):
     return ""
 
 
+def shown(name, problem, names):
+    """What the student sees under this problem's check."""
+    check = next(c for c in released(name).cells if grade_id(c) == f"{problem}-check")
+    *setup, last = check.source.splitlines()
+    exec("\n".join(setup), names)
+    return eval(last, names)
+
+
 def test_the_master_is_well_formed(name):
     notebook = master(name)
     nbformat.validate(notebook)
@@ -104,6 +112,18 @@ def test_each_usual_mistake_earns_its_hint(name):
         assert old in solutions[problem]
         spoiled = space(name, solutions[problem].replace(old, new))
         assert words in refusal(name, problem, spoiled), (problem, new)
+        if new not in answers(name).get("ONLY_MARKING_SEES", []):
+            assert words in shown(name, problem, spoiled).message, (problem, new)
+
+
+def test_a_problem_to_build_by_hand_says_so_and_refuses_one_call(name):
+    by_package = answers(name).get("BY_PACKAGE", "")
+    problems = re.findall(r"^def (\w+)", by_package, re.M)
+    assert "".join(sources(name, "text").values()).count("*Build it by hand,*") == len(problems)
+    for problem in problems:
+        names = space(name, by_package)
+        assert "build the method yourself" in shown(name, problem, names).message
+        assert "build the method yourself" in refusal(name, problem, names)
 
 
 def test_constants_and_junk_earn_nothing(name):
@@ -123,8 +143,7 @@ def test_learning_the_visible_check_by_heart_earns_nothing(name):
             results.append(right(*arguments))
             return results[-1]
 
-        shown = next(c for c in released(name).cells if grade_id(c) == f"{problem}-check")
-        exec(shown.source, names | {problem: recorded})
+        assert shown(name, problem, names | {problem: recorded})
         replay = itertools.cycle(results)
         names[problem] = lambda *_, replay=replay: next(replay)
         assert refusal(name, problem, names), problem
@@ -144,6 +163,9 @@ def test_the_release_keeps_no_secret(name):
     nbformat.validate(released(name))
     for cell in released(name).cells:
         assert not re.search("def hidden|homework.require|marking guide", cell.source)
+        if kind(cell) == "check":
+            assert cell.metadata.jupyter.source_hidden and len(cell.source.splitlines()) == 3
+            assert not re.search(r"mistakes|\d\.\d", cell.source)
         if kind(cell) == "written":
             assert cell.source == "YOUR ANSWER HERE"
         if kind(cell) == "answer":

@@ -1,4 +1,4 @@
-"""The instructor's commands, `release` and `grade`. nbgrader is loaded only when one runs."""
+"""The instructor's commands. nbgrader is loaded only when one runs."""
 
 from mclearn._commands.homework.commands import add_commands
 

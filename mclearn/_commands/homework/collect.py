@@ -1,95 +1,71 @@
 """Work out whose each file is, and which set it answers. The files are only read."""
 
-import os
-import re
-import unicodedata
-from collections import defaultdict
-from collections.abc import Iterator
+import contextlib
+from dataclasses import dataclass
 from pathlib import Path
 
 from nbformat import NotebookNode
 
-from mclearn._commands.homework import notebooks
+from mclearn._commands.homework import names, notebooks
 from mclearn._commands.homework.course import Entry, digest
+from mclearn._commands.homework.download import File, files_in
+from mclearn._commands.homework.layouts import GRADESCOPE_LIST, Layouts, Origin, platform
 
-Work = tuple[Entry, NotebookNode]
-LITTER = re.compile(r"\..*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini")
-ADDED = r"\(\d+\)|[ -]+Copy ?\d*$| copy( \d+)?$|^Copy of |_\d+_assignsubmission_file_?$"
-NAME_LINE = re.compile(r"\*\*Name:\*\*[ \t]*(\S.*)")
-
-
-def collect(folder: Path, blanks: dict[str, NotebookNode]) -> tuple[list[Work], list[Entry]]:
-    """One notebook for each student and set, and an entry for each file that was refused."""
-    found: dict[tuple[str, str], list[Work]] = defaultdict(list)
-    refused, paths = [], {}
-    for path in _files(folder):
-        relative = path.relative_to(folder)
-        name = _name_in(relative, list(blanks))
-        entry = Entry(name, student_id(name), "", _text(relative.as_posix()))
-        paths[entry.file] = path
-        try:
-            if ".ipynb" not in path.name.lower():
-                raise ValueError("it is not a notebook (.ipynb); unpack it if it is an archive")
-            notebook = notebooks.read(path)
-            entry.set = _which_set(notebook, blanks)
-            _use_typed_name(entry, notebook)
-        except (ValueError, OSError) as error:
-            entry.notes.append(str(error))
-            refused.append(entry)
-        else:
-            found[entry.set, entry.id].append((entry, notebook))
-    return [_latest(work, paths) for _, work in sorted(found.items())], refused
+PLATFORMS_OWN = (GRADESCOPE_LIST, "index.html")
 
 
-def student_id(name: str) -> str:
-    """A name that is safe as a folder. The digest keeps apart names that differ by an accent."""
-    if not name:
-        return ""
-    plain = unicodedata.normalize("NFKD", name.casefold()).encode("ascii", "ignore").decode()
-    stem = "-".join(re.findall(r"[a-z0-9]+", plain))[:40] or "student"
-    return f"{stem}-{digest(name.casefold().encode())[:6]}"
+@dataclass
+class Attempt:
+    """One file of one student. If it has no `notebook`, its entry's first note says why."""
+
+    entry: Entry
+    notebook: NotebookNode | None
+    untouched: bool
 
 
-def _files(folder: Path) -> Iterator[Path]:
-    def stop(error: OSError) -> None:
-        raise error  # a folder that we cannot list would otherwise be passed over in silence
+def collect(download: Path, blanks: dict[str, NotebookNode]) -> list[Attempt]:
+    with files_in(download) as files:
+        layouts = Layouts(files, download.resolve().name.removesuffix(".zip"))
+        origins = {file: layouts.origins(file.path) for file in files}
+        if any(origins.values()):
+            files = [f for f in files if origins[f] or f.path.name not in PLATFORMS_OWN]
+        read = {file: _read(file, blanks) for file in files}
 
-    for parent, folders, files in os.walk(folder, onerror=stop, followlinks=True):
-        folders[:] = sorted(name for name in folders if not LITTER.fullmatch(name))
-        yield from (Path(parent, name) for name in sorted(files) if not LITTER.fullmatch(name))
-
-
-def _text(name: str) -> str:
-    return unicodedata.normalize("NFC", name.encode(errors="replace").decode())
-
-
-def _name_in(relative: Path, sets: list[str]) -> str:
-    """The first part of the path that says more than the set's name and "(1)"."""
-    titles = [re.escape(name).replace("_", "[ _-]") for name in sets] + [
-        r"(hw|homework)[ _]?\d+"
-    ]
-    title = rf"(?<![^\W_])({'|'.join(titles)})(?![^\W_])"
-    for part in (*relative.parts[:-1], re.sub(r"(?i)\.ipynb.*|\.\w+$", "", relative.name)):
-        rest = re.sub(title, " ", re.sub(ADDED, " ", _text(part)), flags=re.I)
-        if name := " ".join(rest.replace("_", " ").split()).strip(" -."):
-            return name
-    return ""
+    unclaimed = [file for file in files if not origins[file]]
+    clues = [_clue(file, read[file]) for file in unclaimed]
+    for file, origin in zip(unclaimed, names.origins(clues, list(blanks)), strict=True):
+        origins[file] = [origin]
+    return [_owned(read[file], origin) for file in files for origin in origins[file]]
 
 
-def _use_typed_name(entry: Entry, notebook: NotebookNode) -> None:
-    lines = (NAME_LINE.match(cell.source) for cell in notebook.cells)
-    typed = next((" ".join(_text(line[1]).split()) for line in lines if line), "")
-    if not entry.student:
-        if not typed:
-            raise ValueError(
-                "neither its path nor its Name line says whose it is; put it in a folder "
-                "named after the student"
-            )
-        entry.student, entry.id = typed, student_id(typed)
-    elif typed and not any(
-        word in entry.student.casefold() for word in typed.casefold().split()
-    ):
-        entry.notes.append(f"the notebook gives the name {typed}")
+def layouts_found(attempts: list[Attempt]) -> str:
+    found = {platform(attempt.entry.account) for attempt in attempts}
+    plain = ["plain folders and files"] if found & {"name", "file"} else []
+    return ", and ".join(sorted(found - {"name", "file"}) + plain)
+
+
+def _read(file: File, blanks: dict[str, NotebookNode]) -> Attempt:
+    entry = Entry("", "", "", str(file.path), modified=file.modified)
+    name, notebook = file.path.name.lower(), None
+    try:
+        if ".ipynb" in name:
+            notebook = notebooks.parse(file.read())
+        elif name.endswith((".json", ".txt")) or not file.path.suffix:  # as browsers rename it
+            with contextlib.suppress(ValueError):
+                notebook = notebooks.parse(file.read())
+        if notebook is None:
+            raise ValueError("it is not a notebook (.ipynb); unpack it if it is an archive")
+        entry.set = _which_set(notebook, blanks)
+    except ValueError as error:
+        entry.notes.append(str(error))
+        return Attempt(entry, None, False)
+    entry.work = digest([notebooks.content(cell) for cell in notebook.cells])
+    released = {cell.source.strip() for cell in blanks[entry.set].cells} | {""}
+    untouched = all(
+        cell.source.strip() in released or names.NAME_LINE.match(cell.source)
+        for cell in notebook.cells
+    )
+    return Attempt(entry, notebook, untouched)
 
 
 def _which_set(notebook: NotebookNode, blanks: dict[str, NotebookNode]) -> str:
@@ -108,12 +84,18 @@ def _which_set(notebook: NotebookNode, blanks: dict[str, NotebookNode]) -> str:
     return best
 
 
-def _latest(work: list[Work], paths: dict[str, Path]) -> Work:
-    if len(work) == 1:
-        return work[0]
-    # Unpacking can give every file the same time; "(1)" then marks the later one.
-    work.sort(key=lambda w: (int(paths[w[0].file].stat().st_mtime), len(w[0].file), w[0].file))
-    entry, notebook = work[-1]
-    others = ", ".join(other.file for other, _ in work[:-1])
-    entry.notes.append(f"sent {len(work)} files; graded the newest, and not {others}")
-    return entry, notebook
+def _clue(file: File, attempt: Attempt) -> names.Clue:
+    typed = names.typed_name(attempt.notebook) if attempt.notebook else ""
+    counts = typed or not attempt.untouched
+    return names.Clue(file.path, attempt.entry.set, typed, attempt.entry.work if counts else "")
+
+
+def _owned(attempt: Attempt, origin: Origin) -> Attempt:
+    entry = attempt.entry.of(origin)
+    if attempt.notebook and platform(origin.account) == "file":
+        entry.notes.append("neither its path nor its Name line says for certain whose it is")
+    elif platform(origin.account) == "name" and not names.could_be_same(
+        origin.name, origin.label
+    ):
+        entry.notes.append(f"the notebook gives the name {origin.label}")
+    return Attempt(entry, attempt.notebook, attempt.untouched)

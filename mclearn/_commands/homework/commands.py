@@ -1,7 +1,8 @@
-"""The arguments of the two commands."""
+"""The arguments of the instructor's commands."""
 
 import argparse
 import importlib.util
+import os
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from mclearn._support.inputs import as_count
 
 
 def add_commands(subparsers: Any) -> None:
-    """Add `release` and `grade`. Their expected failures are ValueError and OSError."""
+    """Their expected failures are ValueError and OSError."""
     about = "write the students' copies of the problem sets"
     release = subparsers.add_parser("release", help=about, description=about)
     release.add_argument("course", type=Path, help="this term's folder; made if it is missing")
@@ -30,10 +31,14 @@ def add_commands(subparsers: Any) -> None:
     )
     release.set_defaults(run=_release)
 
-    about = "grade a folder of submissions; this runs the students' code with your rights"
+    about = "grade a download of submissions; this runs the students' code with your rights"
     grade = subparsers.add_parser("grade", help=about, description=about)
     grade.add_argument("course", type=Path, help="the folder that `release` made")
-    grade.add_argument("submissions", type=Path, help="a folder of notebooks; it is only read")
+    grade.add_argument(
+        "submissions",
+        type=Path,
+        help="a folder or a zip, as the learning platform gave it; it is only read",
+    )
     grade.add_argument(
         "--timeout",
         type=int,
@@ -46,7 +51,37 @@ def add_commands(subparsers: Any) -> None:
         choices=("nothing", "reasons", "tests"),
         help="what feedback shows of the hidden tests (default: as last time, at first reasons)",
     )
+    grade.add_argument(
+        "--jobs", type=int, metavar="N", help="notebooks to run at once (default: one a core)"
+    )
+    grade.add_argument(
+        "--replace",
+        action="store_true",
+        help="grade these files even where the course holds later work",
+    )
     grade.set_defaults(run=_grade)
+
+    about = "fill one column of a learning platform's gradebook with a set's totals"
+    export = subparsers.add_parser("export", help=about, description=about)
+    export.add_argument("course", type=Path, help="the folder that `release` made")
+    export.add_argument("gradebook", type=Path, help="the file that the platform exported")
+    export.add_argument("--set", required=True, help="the set's name, or its start, as in hw02")
+    export.add_argument(
+        "--column", metavar="HEADING", help="the column to fill (default: the set's own)"
+    )
+    export.add_argument(
+        "--output", type=Path, required=True, metavar="FILE", help="the new file to upload"
+    )
+    export.set_defaults(run=_export)
+
+    about = "gather the feedback pages, named so that they can be returned"
+    feedback = subparsers.add_parser("feedback", help=about, description=about)
+    feedback.add_argument("course", type=Path, help="the folder that `release` made")
+    feedback.add_argument("--set", help="only this set (default: all)")
+    feedback.add_argument(
+        "--output", type=Path, required=True, metavar="PATH", help="a new folder, or a new .zip"
+    )
+    feedback.set_defaults(run=_feedback)
 
 
 def _release(args: argparse.Namespace) -> None:
@@ -60,12 +95,34 @@ def _grade(args: argparse.Namespace) -> None:
     _need_nbgrader()
     from mclearn._commands.homework.grade import grade
 
-    grade(args.course, args.submissions, as_count(args.timeout, "--timeout"), args.reveal)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    grade(
+        args.course,
+        args.submissions,
+        timeout=as_count(args.timeout, "--timeout"),
+        reveal=args.reveal,
+        jobs=as_count(cores or 1 if args.jobs is None else args.jobs, "--jobs"),
+        replace=args.replace,
+    )
+
+
+def _export(args: argparse.Namespace) -> None:
+    _need_nbgrader()
+    from mclearn._commands.homework.export import export
+
+    export(args.course, args.gradebook, args.set, args.column, args.output)
+
+
+def _feedback(args: argparse.Namespace) -> None:
+    _need_nbgrader()
+    from mclearn._commands.homework.hand_back import hand_back
+
+    hand_back(args.course, args.set, args.output)
 
 
 def _need_nbgrader() -> None:
-    if importlib.util.find_spec("nbgrader") is None:
+    if not all(map(importlib.util.find_spec, ("nbgrader", "mdit_py_plugins"))):
         raise ValueError(
-            "this command needs nbgrader, which is in the instructor's extra; in the course's "
+            "this command needs nbgrader and the rest of the instructor's extra; in the course's "
             'repository, run: python -m pip install -c constraints.txt -e ".[teach]"'
         )

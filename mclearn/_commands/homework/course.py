@@ -4,14 +4,17 @@ import hashlib
 import itertools
 import json
 import os
+import re
 import sysconfig
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from nbgrader.api import Gradebook
 
-# Every later release must open this format. To change it, raise the number and convert in `open`.
-FORMAT = 1
+from mclearn._commands.homework.layouts import Origin
+
+# Every later release must open each format. Raise the number, and convert in `upgrade`.
+FORMAT = 2
 RECORD = "mclearn.json"
 
 
@@ -26,7 +29,28 @@ class Entry:
     notes: list[str] = field(default_factory=list)  # about the file
     run_notes: list[str] = field(default_factory=list)  # about running it
     graded: str = ""  # a digest of what was graded, or empty if nothing was
-    feedback: str = ""  # a digest of what the feedback page shows
+    feedback: str = ""  # a digest of the feedback page, and of what it shows
+    work: str = ""  # a digest of the notebook as it was sent
+    earlier: list[str] = field(default_factory=list)  # the `work` of each replaced attempt
+    untouched: bool = False
+    modified: float = 0
+    # These six are as in an Origin.
+    account: str = ""
+    label: str = ""
+    order: float = 0
+    sent: str = ""
+    late: bool = False
+    returned_as: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.set}/{self.id}"
+
+    def of(self, origin: Origin) -> "Entry":
+        """A copy that belongs to this student."""
+        facts = asdict(self) | asdict(origin)
+        facts["student"] = facts.pop("name")
+        return Entry(**facts)
 
 
 @dataclass
@@ -36,7 +60,9 @@ class Course:
     reveal: str = "reasons"
     marks_digest: str = ""
     entries: dict[str, Entry] = field(default_factory=dict)  # by "set/id"
-    refused: dict[str, list[Entry]] = field(default_factory=dict)  # by folder of submissions
+    refused: dict[str, list[Entry]] = field(default_factory=dict)  # by download
+    # What by_hand.csv showed as recorded, by "set/id/question", so that an edit there is seen.
+    sheet: dict[str, list[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.root = self.root.resolve()
@@ -83,6 +109,17 @@ class Course:
     def sets(self) -> list[str]:
         return sorted(path.stem for path in (self.root / "blanks").glob("*.ipynb"))
 
+    def find_set(self, name: str) -> str:
+        """A released set, by its name or the start of it, such as "hw02"."""
+        found = [s for s in self.sets() if s == name] or [
+            s for s in self.sets() if re.match(rf"{re.escape(name)}(?![^\W_])", s, re.I)
+        ]
+        if len(found) != 1:
+            raise ValueError(
+                f"--set={name!r} is not one set; use one of {', '.join(self.sets())}"
+            )
+        return found[0]
+
     def page(self, entry: Entry) -> Path:
         return self.notebook("feedback", entry.set, entry.id).with_suffix(".html")
 
@@ -101,7 +138,10 @@ class Course:
 
     def back_up(self, path: Path) -> Path:
         """Copy a file to a name of its own under backups/."""
-        stem = self.root / "backups" / path.relative_to(self.root).with_suffix("")
+        inside = (
+            path.relative_to(self.root) if path.is_relative_to(self.root) else Path(path.name)
+        )
+        stem = self.root / "backups" / inside.with_suffix("")
         names = (Path(f"{stem}.{k}{path.suffix}") for k in itertools.count(1))
         copy = next(name for name in names if not name.exists())
         write(copy, path.read_bytes())

@@ -1,8 +1,10 @@
 """Drive one of nbgrader's converters, and turn its failures into one-line errors."""
 
+import contextlib
 import io
 import logging
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -11,21 +13,23 @@ from nbgrader.coursedir import CourseDirectory
 from traitlets.config import Config
 
 
-def convert(
-    converter: Any, root: Path, db_url: str, name: str, student: str = "*", **settings: Any
-) -> None:
+@contextlib.contextmanager
+def quiet_database() -> Iterator[None]:
+    """SQLAlchemy warns of how nbgrader uses it, which is nothing an instructor can mend."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Object of type .* not in session")
+        yield
+
+
+def convert(converter: Any, root: Path, db_url: str, name: str, **settings: Any) -> None:
     """Run `converter` on one set. Each setting is the configuration of the class that it names."""
     errors = io.StringIO()
     log = logging.Logger("nbgrader", logging.ERROR)
     log.addHandler(logging.StreamHandler(errors))
-    directory = CourseDirectory(
-        root=str(root), db_url=db_url, assignment_id=name, student_id=student, log=log
-    )
+    directory = CourseDirectory(root=str(root), db_url=db_url, assignment_id=name, log=log)
     directory.course_id = "default_course"
     try:
-        with warnings.catch_warnings():
-            # SQLAlchemy warns of how nbgrader uses it, which is nothing an instructor can mend.
-            warnings.filterwarnings("ignore", "Object of type .* not in session")
+        with quiet_database():
             converter(coursedir=directory, config=Config(settings), log=log, force=True).start()
     except NbGraderException as error:
         # nbgrader logs the traceback, and raises only "see above".

@@ -1,62 +1,134 @@
-"""nbgrader's feedback page, showing only as much of the hidden tests as the instructor allows."""
+"""A feedback page for each student, showing what the instructor allows of the hidden tests."""
 
+import base64
+import re
+from pathlib import Path
 from typing import Any
 
-from nbconvert.preprocessors import CSSHTMLHeaderPreprocessor
-from nbformat import NotebookNode, v4
-from nbgrader.converters import GenerateFeedback
-from nbgrader.preprocessors import ClearHiddenTests, GetGrades, NbGraderPreprocessor
-from traitlets import List, Unicode
+import jinja2
+import nbformat
+from nbformat import NotebookNode
 
-from mclearn._commands.homework.course import Course, Entry, digest
-from mclearn._commands.homework.engine import convert
+from mclearn._commands.homework import markup
+from mclearn._commands.homework.course import Course, Entry, digest, write
 from mclearn._commands.homework.notebooks import grade_id, kind
 
-
-class Redact(NbGraderPreprocessor):
-    reveal = Unicode("reasons").tag(config=True)
-    unmarked = List(Unicode()).tag(config=True)
-
-    def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> Any:
-        if grade_id(cell) in self.unmarked:
-            cell.metadata.nbgrader.comment = "Not marked yet."
-        if kind(cell) == "check" and self.reveal != "tests":
-            # A traceback quotes the lines around it, so it goes with the hidden source.
-            errors = [out for out in cell.outputs if out.output_type == "error"]
-            cell.outputs = [v4.new_output("stream", text=self._outcome(errors))]
-        return cell, resources
-
-    def _outcome(self, errors: list[NotebookNode]) -> str:
-        if not errors:
-            return "Passed."
-        if any(error.ename == "CellTimeoutError" for error in errors):
-            return "Not passed: it ran out of time."
-        if self.reveal == "nothing":
-            return "Not passed."
-        return "Not passed: " + errors[0].evalue.removeprefix("not yet: ")
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).parent),
+    autoescape=True,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
 
 
-def write_feedback(course: Course, entry: Entry) -> None:
-    """Write the page, unless nothing that it shows has changed."""
+def write_feedback(course: Course) -> None:
+    """Write each page that is missing, out of date, or not the one that we wrote."""
     with course.gradebook() as book:
-        work = book.find_submission_notebook(entry.set, entry.set, entry.id)
-        marks = sorted((grade.name, grade.score) for grade in work.grades)
-        comments = sorted((comment.name, comment.comment) for comment in work.comments)
-        unmarked = sorted(
-            g.name for g in work.grades if g.auto_score is None and g.manual_score is None
-        )
-    shown = digest(entry.graded, course.reveal, marks, comments, unmarked)
-    if shown == entry.feedback and course.page(entry).exists():
-        return
-    steps = [GetGrades, Redact, ClearHiddenTests, CSSHTMLHeaderPreprocessor]
-    convert(
-        GenerateFeedback,
-        course.root,
-        course.db_url,
-        entry.set,
-        entry.id,
-        GenerateFeedback={"preprocessors": steps},
-        ClearHiddenTests={"enabled": course.reveal != "tests"},
-        Redact={"reveal": course.reveal, "unmarked": unmarked},
+        for entry in course.entries.values():
+            path = course.page(entry)
+            if not entry.graded:
+                path.unlink(missing_ok=True)
+                continue
+            work = book.find_submission_notebook(entry.set, entry.set, entry.id)
+            marks = {g.name: (g.score, g.max_score, _state(g)) for g in work.grades}
+            comments = {c.name: c.manual_comment for c in work.comments if c.manual_comment}
+            shown = entry.graded, entry.student, course.reveal, sorted(marks.items())
+            facts = digest(shown, sorted(comments.items()))
+            if path.exists() and digest(facts, path.read_bytes()) == entry.feedback:
+                continue
+            page = _page(course, entry, marks, comments).encode(errors="replace")
+            write(path, page)
+            entry.feedback = digest(facts, page)
+
+
+def _state(grade: Any) -> str:
+    if grade.needs_manual_grade:
+        return "waiting"
+    return "automatic" if grade.manual_score is None else "by hand"
+
+
+def _page(
+    course: Course, entry: Entry, marks: dict[str, tuple[float, float, str]], comments: Any
+) -> str:
+    notebook = nbformat.read(course.notebook("autograded", entry.set, entry.id), as_version=4)
+    cells, problems, heading = [], [], ""
+    for cell in notebook.cells:
+        name, its_kind = grade_id(cell), kind(cell)
+        shown: dict[str, Any] = {
+            "kind": its_kind,
+            "comment": markup.plain(comments.get(name, "")),
+        }
+        if its_kind == "text":
+            heading = (re.findall(r"^##+ (.*)", cell.source, re.M) or [heading])[-1]
+        if its_kind == "check":
+            shown["code"] = cell.source if course.reveal == "tests" else ""
+            shown["outputs"] = _outputs(cell, whole=True) if course.reveal == "tests" else []
+        elif cell.cell_type == "code":
+            shown |= {"code": cell.source, "outputs": _outputs(cell, whole=False)}
+        else:
+            shown["text"] = markup.markdown(cell, trusted=its_kind == "text")
+        if name in marks:
+            title = re.sub(r"\s*\([\d.]+ points?\)$", "", heading) or name
+            shown["problem"] = _problem(title, cell, *marks[name], course.reveal)
+            problems.append(shown["problem"])
+        cells.append(shown)
+    return _TEMPLATES.get_template("feedback.html.j2").render(
+        entry=entry,
+        cells=cells,
+        problems=problems,
+        total=sum(score for score, _, state in marks.values() if state != "waiting"),
+        out_of=sum(most for _, most, _ in marks.values()),
+        waiting=sum(most for _, most, state in marks.values() if state == "waiting"),
+        provisional=any(state == "waiting" for *_, state in marks.values()),
     )
-    entry.feedback = shown
+
+
+def _problem(
+    title: str, cell: NotebookNode, score: float, most: float, state: str, reveal: str
+) -> dict[str, Any]:
+    errors = [out for out in cell.get("outputs", []) if out.output_type == "error"]
+    reason = ""
+    if state == "waiting":
+        look, outcome = "waiting", "… Not marked yet"
+    elif state == "by hand":
+        look, outcome = "marked", "✎ Marked by hand"
+    elif kind(cell) != "check":
+        look, outcome = "failed", "✗ No answer"
+    elif score == most and not errors:
+        look, outcome = "passed", "✓ Passed"
+    else:
+        look, outcome = ("marked", "Partly passed") if score else ("failed", "✗ Not passed")
+        if any(error.ename == "CellTimeoutError" for error in errors):
+            reason = "It ran out of time."
+        elif errors and reveal != "nothing":
+            reason = errors[0].evalue.removeprefix("not yet: ")
+    return {
+        "id": grade_id(cell),
+        "title": markup.plain(title),
+        "look": look,
+        "outcome": outcome,
+        "reason": reason,
+        "marks": f"{'–' if state == 'waiting' else format(score, 'g')} of {most:g}",
+    }
+
+
+def _outputs(cell: NotebookNode, *, whole: bool) -> list[dict[str, str]]:
+    """Pictures and plain text only: any other output could carry a script."""
+    shown = []
+    for output in cell.outputs:
+        data = dict(output.get("data", {}))
+        if "image/svg+xml" in data:  # the one picture that a notebook stores as text
+            data["image/svg+xml"] = base64.b64encode(data["image/svg+xml"].encode()).decode()
+        if output.output_type == "error":
+            lines = output.traceback if whole else [f"{output.ename}: {output.evalue}"]
+            text = "\n".join(lines)
+        else:
+            text = output.get("text") or data.get("text/plain", "")
+        shown.append(
+            {
+                "picture": markup.picture_address(data),
+                "formula": markup.plain(data.get("text/latex", "")),
+                "text": re.sub(r"\x1b\[[\d;]*m", "", text),
+            }
+        )
+    return shown

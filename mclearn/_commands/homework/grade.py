@@ -1,59 +1,73 @@
-"""Take a folder of submissions through nbgrader, one student at a time."""
+"""`mclearn grade`: take a download of submissions to marks and feedback."""
 
+import contextlib
+import signal
+import threading
 from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any, NamedTuple
 
-import nbformat
 from nbformat import NotebookNode
-from nbgrader.api import MissingEntry
-from nbgrader.converters import Autograde
-from nbgrader.preprocessors import CheckCellMetadata, LimitOutput, SaveAutoGrades
 
-from mclearn._commands.homework import notebooks
+from mclearn._commands.homework import notebooks, students
 from mclearn._commands.homework.by_hand import SHEET, take_marks, write_sheet
-from mclearn._commands.homework.collect import collect
-from mclearn._commands.homework.course import Course, Entry, digest, write
-from mclearn._commands.homework.engine import convert
-from mclearn._commands.homework.execute import Contained, troubles
+from mclearn._commands.homework.collect import Attempt, collect, layouts_found
+from mclearn._commands.homework.course import Course, Entry, digest
+from mclearn._commands.homework.execute import Runner, Scores, troubles, was_slow
 from mclearn._commands.homework.feedback import write_feedback
 from mclearn._commands.homework.marks import MARKS, write_marks
+from mclearn._commands.homework.record import record, with_hidden_tests
 from mclearn._commands.homework.repair import repair
+from mclearn._commands.homework.upgrade import open_course
+
+RULES = 2  # raise this when a notebook could earn other marks, so that it is run again
+WAITING = "grading stopped before this file; run `mclearn grade` on it again"
 
 
-def grade(root: Path, folder: Path, timeout: int, reveal: str | None) -> None:
-    course = Course.open(root)
+class Job(NamedTuple):
+    entry: Entry
+    sent: NotebookNode
+    to_run: NotebookNode
+    digest: str
+
+
+Result = tuple[NotebookNode, Scores] | RuntimeError
+
+
+def grade(
+    root: Path, download: Path, *, timeout: int, reveal: str | None, jobs: int, replace: bool
+) -> None:
+    course = open_course(root)
     course.reveal = reveal or course.reveal
-    _check_folders(course, folder)
+    _check_folders(course, download)
     blanks = {name: notebooks.read(course.blank(name)) for name in course.sets()}
-    work, refused = collect(folder, blanks)
-    if not work and not refused:
-        raise ValueError(f"{folder} holds no files; name the folder with the submissions")
-    take_marks(course)  # first, because these marks were given to the answers as they were
-    write_sheet(course)
-    course.refused[str(folder.resolve())] = refused
+    attempts = collect(download, blanks)
+    if not attempts:
+        raise ValueError(f"{download} holds no files; name the download of the submissions")
+    chosen, refused = students.choose(course, attempts)
+    print(f"Layout: {layouts_found(attempts)}.")
 
-    for entry, sent in work:
-        notebook, notes = repair(sent, blanks[entry.set])
-        entry.notes += notes
-        _autograde(course, entry, notebook, timeout)
-        course.entries[f"{entry.set}/{entry.id}"] = entry
-        course.save()  # so that an interrupted batch goes on from here
-        _report(entry)
+    with _uninterrupted():
+        take_marks(course)  # first, because these marks were given to the answers as they were
+        course.refused[str(download.resolve())] = refused
+        planned = (_plan(course, a, blanks[a.entry.set], timeout, replace) for a in chosen)
+        to_do = [job for job in planned if job]
+        write_sheet(course)
+        write_marks(course)
     for entry in refused:
         _report(entry)
+    try:
+        _run_all(course, to_do, Runner(timeout), jobs)
+    except KeyboardInterrupt:
+        with _uninterrupted():
+            publish(course, pages=False)
+        raise
+    waiting = publish(course)
 
-    take_marks(course)  # any that were typed while the batch ran
-    waiting = write_sheet(course)
-    for entry in course.entries.values():
-        try:
-            if entry.graded:
-                write_feedback(course, entry)
-        except ValueError as error:
-            print(f"{entry.student}: no feedback page for {entry.set}: {error}")
-    write_marks(course)
-
-    done = sum(bool(entry.graded) for entry, _ in work)
-    print(f"\n{done} graded, {len(work) + len(refused) - done} not graded.")
+    done = sum(bool(course.entries[attempt.entry.key].graded) for attempt in chosen)
+    print(f"\n{done} graded, {len(chosen) + len(refused) - done} not graded.")
     print(f"Marks are in {root / MARKS}, and feedback pages in {root / 'feedback'}.")
     if waiting:
         print(f"Still to mark: fill in the mark column of {root / SHEET}, then run this again.")
@@ -61,89 +75,133 @@ def grade(root: Path, folder: Path, timeout: int, reveal: str | None) -> None:
         print(f"  {name}, {question}: {count} to mark")
 
 
-def _check_folders(course: Course, folder: Path) -> None:
-    if not folder.is_dir():
-        raise ValueError(f"{folder} is not a folder; unpack the submissions into one")
-    if folder.resolve().is_relative_to(course.root) or course.root.is_relative_to(
-        folder.resolve()
-    ):
+def publish(course: Course, *, pages: bool = True) -> list[dict[str, Any]]:
+    """Take in what was typed, and write all that follows from the gradebook.
+
+    Returns the rows of the sheet that still need a mark.
+    """
+    with _uninterrupted():
+        take_marks(course)
+        waiting = write_sheet(course)
+    try:
+        if pages:
+            write_feedback(course)
+    finally:
+        with _uninterrupted():
+            write_marks(course)
+    return waiting
+
+
+def _check_folders(course: Course, download: Path) -> None:
+    inside = download.is_dir() and download.resolve().is_relative_to(course.root)
+    if inside or course.root.is_relative_to(download.resolve()):
         raise ValueError(
-            f"{folder} overlaps the course folder, which grading writes to; keep them apart"
-        )
-    if not course.sets() or not (course.root / "gradebook.db").exists():
-        raise ValueError(
-            f"{course.root} has no released set or no gradebook.db; run `release`, or restore "
-            "the folder from a backup"
+            f"{download} overlaps the course folder, which grading writes to; keep them apart"
         )
 
 
-def _autograde(course: Course, entry: Entry, notebook: NotebookNode, timeout: int) -> None:
-    data = notebooks.as_bytes(notebook)
+def _plan(
+    course: Course, attempt: Attempt, blank: NotebookNode, timeout: int, replace: bool
+) -> Job | None:
+    """Enter the attempt in the course, and return the job of running it if it needs that."""
+    entry, before = attempt.entry, course.entries.get(attempt.entry.key)
+    assert attempt.notebook
+    # Format 1 recorded no `work`.
+    other = before and (before.work != entry.work if before.work else before.file != entry.file)
+    if before and other and not replace:
+        empty = attempt.untouched and not before.untouched
+        if empty or (
+            students.is_outdated(entry, before) and attempt.untouched >= before.untouched
+        ):
+            why = "is untouched" if empty else "is older"
+            print(f"{entry.student} ({entry.file}): {why}, so {before.file} stands")
+            print("  to grade it all the same, add --replace")
+            return None
+
+    sent, notes = repair(attempt.notebook, blank)
     master = course.notebook("source", entry.set).read_bytes()
-    wanted = digest(data, master)
-    result = course.notebook("autograded", entry.set, entry.id)
-    before = course.entries.get(f"{entry.set}/{entry.id}")
-    # The time limit is part of the result only for a notebook that ran into it.
-    if before and before.graded in (wanted, digest(wanted, timeout)) and result.exists():
-        entry.graded, entry.feedback = before.graded, before.feedback
-        entry.run_notes = before.run_notes
-        return
-
-    settled = _settled(course, entry, notebook)
-    submitted = course.notebook("submitted", entry.set, entry.id)
-    if before and submitted.exists() and submitted.read_bytes() != data:
-        entry.run_notes.append(f"replaces an earlier version, from {before.file}")
-    write(submitted, data)
-    course.page(entry).unlink(missing_ok=True)
-    steps = [Contained, LimitOutput, SaveAutoGrades, CheckCellMetadata]
-    try:
-        convert(
-            Autograde,
-            course.root,
-            course.db_url,
-            entry.set,
-            entry.id,
-            Autograde={"autograde_preprocessors": steps},
-            Execute={"timeout": timeout},
+    wanted = digest(notebooks.as_bytes(sent), master, RULES)
+    entry.notes += notes
+    entry.untouched = attempt.untouched
+    course.entries[entry.key] = entry
+    if before:
+        entry.earlier = sorted(
+            {*entry.earlier, *before.earlier, before.work} - {entry.work, ""}
         )
-    except ValueError as error:
-        entry.run_notes.append(str(error))
+        # The time limit is part of the result only for a notebook that ran into it.
+        result = course.notebook("autograded", entry.set, entry.id)
+        if before.graded in (wanted, digest(wanted, timeout)) and result.exists():
+            entry.graded, entry.feedback = before.graded, before.feedback
+            entry.run_notes = before.run_notes
+            _report(entry)
+            return None
+        if other:
+            entry.run_notes.append(f"replaces an earlier version, from {before.file}")
+    entry.run_notes.append(WAITING)
+    course.page(entry).unlink(missing_ok=True)
+    return Job(entry, sent, with_hidden_tests(sent, notebooks.parse(master)), wanted)
+
+
+def _run_all(course: Course, to_do: list[Job], runner: Runner, jobs: int) -> None:
+    def run(job: Job) -> Result:
+        try:
+            return runner.run(job.to_run)
+        except RuntimeError as error:
+            return error
+
+    crowded = min(jobs, len(to_do)) > 1
+    with ThreadPoolExecutor(jobs) as pool, course.gradebook() as book:
+        try:
+            again = []
+            for job, result in zip(to_do, pool.map(run, to_do), strict=True):
+                if crowded and (isinstance(result, Exception) or was_slow(troubles(result[0]))):
+                    again.append(job)  # the other jobs may have slowed it
+                else:
+                    _finish(course, book, job, result, runner.timeout)
+            for job in again:
+                _finish(course, book, job, pool.submit(run, job).result(), runner.timeout)
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+            runner.stop()
+
+
+def _finish(course: Course, book: Any, job: Job, result: Result, timeout: int) -> None:
+    entry = job.entry
+    with _uninterrupted():
+        entry.run_notes.remove(WAITING)
+        if isinstance(result, Exception):
+            entry.run_notes.append(str(result))
+        else:
+            ran, scores = result
+            record(course, book, entry, job.sent, ran, scores)
+            entry.run_notes += troubles(ran) + (
+                [] if any(scores.values()) else ["passed no check"]
+            )
+            entry.graded = (
+                digest(job.digest, timeout) if was_slow(entry.run_notes) else job.digest
+            )
+        course.save()  # so that an interrupted batch goes on from here
+    _report(entry)
+
+
+@contextlib.contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Hold Ctrl-C back until the files and the gradebook agree again."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
         return
-
-    entry.run_notes += troubles(nbformat.read(result, as_version=4))
-    slow = any("ran out of time" in note or "be stopped" in note for note in entry.run_notes)
-    entry.graded = digest(wanted, timeout) if slow else wanted
-    with course.gradebook() as book:
-        grades = book.find_submission_notebook(entry.set, entry.set, entry.id).grades
-        for mark in grades:
-            if mark.name in settled:  # nbgrader reopens every mark that was given by hand
-                mark.needs_manual_grade = False
-        if not any(mark.auto_score for mark in grades):
-            entry.run_notes.append("passed no check")
-        book.db.commit()
-
-
-def _settled(course: Course, entry: Entry, notebook: NotebookNode) -> set[str]:
-    """The questions with a mark by hand whose answer is the same in this notebook."""
-    path = course.notebook("submitted", entry.set, entry.id)
+    pressed = []
+    usual = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
     try:
-        with course.gradebook() as book:
-            grades = book.find_submission_notebook(entry.set, entry.set, entry.id).grades
-            marked = [
-                g.name
-                for g in grades
-                if g.manual_score is not None and not g.needs_manual_grade
-            ]
-        old = {notebooks.grade_id(cell): cell.source for cell in notebooks.read(path).cells}
-    except (MissingEntry, FileNotFoundError):
-        return set()
-    new = {notebooks.grade_id(cell): cell.source for cell in notebook.cells}
-    answers = {name: name.removesuffix("-check") for name in marked}
-    return {name for name, answer in answers.items() if old.get(answer) == new.get(answer)}
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    if pressed:
+        raise KeyboardInterrupt
 
 
 def _report(entry: Entry) -> None:
     outcome = f"graded {entry.set}" if entry.graded else "NOT GRADED"
-    print(f"{entry.student or 'Unknown student'} ({entry.file}): {outcome}", flush=True)
+    print(f"{entry.student} ({entry.file}): {outcome}{', late' * entry.late}", flush=True)
     for note in entry.notes + entry.run_notes:
         print(f"  {note}")

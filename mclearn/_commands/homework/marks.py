@@ -3,13 +3,14 @@
 from typing import Any
 
 from mclearn._commands.homework.course import Course, Entry, digest, write
+from mclearn._commands.homework.layouts import platform
 from mclearn._commands.homework.tables import to_csv
 
 MARKS = "marks.csv"
 # Instructors build on these columns: add new ones at the end, and never rename one.
 COLUMNS = (
     *("student", "id", "set", "status", "automatic", "by_hand", "total", "out_of"),
-    *("file", "feedback", "notes"),
+    *("file", "feedback", "notes", "account", "sent", "late"),
 )
 
 
@@ -29,8 +30,18 @@ def write_marks(course: Course) -> None:
     course.save()
 
 
+def totals(course: Course, entries: list[Entry]) -> dict[str, tuple[Any, Any]]:
+    """By id: the total, or None until it is complete, and what it is out of."""
+    with course.gradebook() as book:
+        rows = {entry.id: _row(course, book, entry) for entry in entries}
+    return {key: (row.get("total"), row.get("out_of")) for key, row in rows.items()}
+
+
 def _row(course: Course, book: Any, entry: Entry) -> dict[str, object]:
     row = vars(entry) | {"notes": "; ".join(entry.notes + entry.run_notes), "feedback": ""}
+    row["late"] = "late" if entry.late else ""
+    if platform(entry.account) in ("name", "file"):
+        row["account"] = ""
     if not entry.graded:
         return row | {"status": "not graded"}
     work = book.find_submission_notebook(entry.set, entry.set, entry.id)

@@ -10,11 +10,15 @@ from nbformat import NotebookNode, v4
 
 SEED_LINE = re.compile(r"^TERM_SEED = (\d+)\b", re.M)
 NEW_CELL = {"code": v4.new_code_cell, "markdown": v4.new_markdown_cell, "raw": v4.new_raw_cell}
+PICTURE_TYPES = [f"image/{kind}" for kind in ("png", "jpeg", "gif", "webp", "bmp", "svg+xml")]
 
 
 def read(path: Path) -> NotebookNode:
+    return parse(path.read_bytes())
+
+
+def parse(data: bytes) -> NotebookNode:
     """A notebook, with plain line ends and no outputs. ValueError says what is wrong with it."""
-    data = path.read_bytes()
     if not data.strip():
         raise ValueError("the file is empty")
     try:
@@ -42,7 +46,18 @@ def _cell(raw: dict[str, Any], position: int) -> NotebookNode:
     cell.metadata = nbformat.from_dict(dict(raw.get("metadata") or {}))
     if not isinstance(cell.metadata.get("nbgrader", {}), dict):
         del cell.metadata["nbgrader"]
+    pictures = {
+        name: {kind: "".join(bundle[kind]) for kind in PICTURE_TYPES if kind in bundle}
+        for name, bundle in (raw.get("attachments") or {}).items()
+    }
+    if pictures and cell.cell_type != "code":
+        cell.attachments = nbformat.from_dict(pictures)
     return cell
+
+
+def content(cell: NotebookNode) -> tuple[str, str]:
+    """What was written or pasted into a cell."""
+    return cell.source, json.dumps(cell.get("attachments", {}), sort_keys=True)
 
 
 def as_bytes(notebook: NotebookNode) -> bytes:

@@ -1,20 +1,28 @@
 """Turn masters into this term's student notebooks."""
 
+import base64
+import mimetypes
 import re
 import tempfile
 from pathlib import Path
+from urllib.parse import unquote
 
+from nbformat import NotebookNode
 from nbgrader.converters import GenerateAssignment
+from nbgrader.utils import compute_checksum
 
 from mclearn._commands.homework import notebooks
 from mclearn._commands.homework.course import RECORD, Course, write
 from mclearn._commands.homework.engine import convert
 from mclearn._support.inputs import as_count
+from mclearn.exercises._check.cells import seal
 
 # The markers are matched loosely here, to catch a mistyped one that nbgrader would pass over.
 LEFT_OVER = re.compile(
     r"^\W*(begin|end)[ _]+(solution|hidden[ _]+test|mark[ _]+scheme)", re.I | re.M
 )
+SEALED = re.compile(r"\s*#+ *SEALED\b", re.I)
+LINKED_PICTURE = re.compile(r'(!\[[^\]]*\]\(|<img [^>]*?src=")(?![a-z]+:)([^\s)"]+)')
 
 
 def release(root: Path, seed: int | None, masters: list[Path] | None, *, replace: bool) -> None:
@@ -92,6 +100,8 @@ def _seeded(path: Path, seed: int) -> bytes:
         raise ValueError(f"{path}: {error}") from error
     lines = 0
     for cell in master.cells:
+        if cell.cell_type == "markdown":
+            _attach_pictures(cell, path)
         if notebooks.kind(cell) == "given":
             cell.source, count = notebooks.SEED_LINE.subn(f"TERM_SEED = {seed}", cell.source)
             lines += count
@@ -101,6 +111,22 @@ def _seeded(path: Path, seed: int) -> bytes:
             "start from template.ipynb"
         )
     return notebooks.as_bytes(master)
+
+
+def _attach_pictures(cell: NotebookNode, master: Path) -> None:
+    """Students get the notebook alone, so a picture in a file beside it has to move inside."""
+
+    def attach(match: re.Match[str]) -> str:
+        path = master.parent / unquote(match[2])
+        kind = mimetypes.guess_type(path.name)[0]
+        if kind not in notebooks.PICTURE_TYPES or not path.is_file():
+            raise ValueError(f"{master} shows {match[2]}, but there is no picture at {path}")
+        pictures = cell.setdefault("attachments", {})
+        name = f"picture-{len(pictures)}{path.suffix}"
+        pictures[name] = {kind: base64.b64encode(path.read_bytes()).decode()}
+        return f"{match[1]}attachment:{name}"
+
+    cell.source = LINKED_PICTURE.sub(attach, cell.source)
 
 
 def _generate(name: str, source: bytes, db_url: str | None) -> bytes:
@@ -129,4 +155,22 @@ def _generate(name: str, source: bytes, db_url: str | None) -> bytes:
                 f"cannot release {name}: nbgrader did not recognise `{marker[0].strip()}` in "
                 f"cell {notebooks.grade_id(cell) or cell.id}; spell it as template.ipynb does"
             )
+        if notebooks.kind(cell) == "check" and SEALED.match(cell.source):
+            _seal(cell)
+        # A model answer's pictures would outlast its text.
+        pictures = cell.pop("attachments", {})
+        if shown := {k: v for k, v in pictures.items() if k in unquote(cell.source)}:
+            cell.attachments = shown
     return notebooks.as_bytes(blank)
+
+
+def _seal(cell: NotebookNode) -> None:
+    """Make the check a collapsed cell whose hints cannot be read before they are earned."""
+    problem = notebooks.grade_id(cell).removesuffix("-check")
+    cell.source = (
+        f"# Run this cell to check `{problem}`.\n"
+        "from mclearn.exercises.homework import run_sealed\n"
+        f'run_sealed(globals(), "{seal(cell.source)}")'
+    )
+    cell.metadata.jupyter = {"source_hidden": True}
+    cell.metadata.nbgrader.checksum = compute_checksum(cell)

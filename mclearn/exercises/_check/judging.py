@@ -6,7 +6,7 @@ judge may use dozens and still stay under once in 10,000.
 """
 
 import reprlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from mclearn.exercises._check.verdict import Answer, Wrong
 
 FALSE_ALARM = 1e-6
 STANDARD_ERRORS = 5.5  # a normal strays this far 4 times in 10⁸, which leaves room for skew
+LIKELIER = 20  # a mistake is named only if it explains the result this much better than another
 
 
 def numbers(result: Any, shape: tuple[int, ...] = ()) -> Floats:
@@ -28,6 +29,13 @@ def numbers(result: Any, shape: tuple[int, ...] = ()) -> Floats:
     if np.squeeze(array).shape != np.squeeze(np.empty(shape)).shape:
         raise Wrong(f"Expected {_amount(shape)}, but got {_amount(array.shape)}.")
     return array.reshape(shape)
+
+
+def name_the_mistake(fitting: Iterable[str]) -> None:
+    """Raise the hint that fits. If none does, or several, the caller says what it saw."""
+    hints = list(fitting)
+    if len(hints) == 1:
+        raise Wrong(hints[0])
 
 
 def matches_formula(
@@ -48,9 +56,11 @@ def matches_formula(
     for case, got, expected in zip(cases, results, wanted, strict=True):
         if agrees(got, expected):
             continue
-        for hint, mistake in mistakes.items():
-            if all(agrees(r, mistake(*c)) for r, c in zip(results, cases, strict=True)):
-                raise Wrong(hint)
+        name_the_mistake(
+            hint
+            for hint, mistake in mistakes.items()
+            if all(agrees(r, mistake(*c)) for r, c in zip(results, cases, strict=True))
+        )
         call = f"{answer.__name__}({', '.join(map(_shown, case))})"
         raise Wrong(f"`{call}` gave {_shown(got)}, but should give {_shown(expected)}.")
 
@@ -60,9 +70,14 @@ def near_truth(result: Any, truth: float, se: float, mistakes: Mapping[str, floa
     got = float(numbers(result))
     if abs(got - truth) <= STANDARD_ERRORS * se:
         return
-    for hint, value in sorted(mistakes.items(), key=lambda item: abs(got - item[1])):
-        if abs(got - value) <= 2 * STANDARD_ERRORS * se:
-            raise Wrong(hint)
+    likelihoods = {}
+    for hint, value in mistakes.items():
+        # A mistake that scales the result scales its error too.
+        own_se = se * (min(abs(value / truth), 1.5) if value and truth else 1)
+        if abs(got - value) <= STANDARD_ERRORS * own_se:
+            likelihoods[hint] = stats.norm.pdf(got, value, own_se) if own_se else 1
+    best = max(likelihoods.values(), default=0)
+    name_the_mistake(hint for hint, p in likelihoods.items() if p > best / LIKELIER)
     raise Wrong(
         f"On one test your function gave {got:.5g}, where a correct one gives {truth:.5g}, "
         f"give or take {se:.1g}. That is too far to be chance."
@@ -81,9 +96,11 @@ def follows_distribution(
         raise Wrong("All your draws are equal. Ask the generator for `n` numbers, not for one.")
     if stats.kstest(draws, cdf).pvalue >= FALSE_ALARM:
         return
-    for hint, mistaken_cdf in mistakes.items():
-        if stats.kstest(draws, mistaken_cdf).pvalue >= FALSE_ALARM:
-            raise Wrong(hint)
+    name_the_mistake(
+        hint
+        for hint, other in mistakes.items()
+        if stats.kstest(draws, other).pvalue >= FALSE_ALARM
+    )
     median = np.median(draws)
     raise Wrong(
         f"Your draws do not follow the distribution asked for. They run from {draws.min():.4g} "

@@ -9,8 +9,9 @@ MISTAKES = [
     ("best_split", "sd_b / np.sqrt(cost_b)", "sd_b / cost_b", "should give"),
     ("best_split", "n_a + sd_b**2", "n_a - sd_b**2", "still add"),
     ("best_split", "n_a + sd_b**2", "n_a) + np.sqrt(sd_b**2", "partly cancel"),
-    ("mean_wait", "waits.mean(axis=1)", "waits.ravel()", "studies scatter"),
-    ("mean_wait", "np.sqrt(len(daily))", "np.sqrt(waits.size)", "studies scatter"),
+    ("mean_wait", "waits.mean(axis=1)", "waits.ravel()", "consultant's"),
+    ("mean_wait", "np.sqrt(len(daily))", "np.sqrt(waits.size)", "number of patients"),
+    ("mean_wait", "axis=1", "axis=0", "down the columns"),
     ("miss_rates", "stats.t.ppf(0.975, n - 1)", "1.96", "Student's t"),
     ("miss_rates", "0.975", "0.95", "one-sided"),
     ("miss_rates", "ddof=1", "ddof=0", "ddof"),
@@ -45,8 +46,7 @@ def best_split(sd_a, sd_b, cost_a, cost_b, budget):
 
 def mean_wait(waits):
     from mclearn import estimate_mean
-    result = estimate_mean([sum(day) / len(day) for day in waits.tolist()])
-    return result.value, result.se
+    return estimate_mean([sum(day) / len(day) for day in waits.tolist()])
 
 def miss_rates(simulate, truth, n, trials, rng):
     own = np.random.default_rng(42)

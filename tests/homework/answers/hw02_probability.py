@@ -9,15 +9,21 @@ MISTAKES = [
     ("cut_off_chance", ") / n)", "))", "one frost"),
     ("upper_bound", "(1 - confidence)", "(1 - confidence) / 2", "two-sided"),
     ("upper_bound", "cdf(hits,", "cdf(hits - 1,", "or fewer"),
-    ("upper_bound", "(1 - confidence)", "0.05", "should give"),
+    ("upper_bound", "(1 - confidence)", "0.05", "Use `confidence`"),
     ("upper_bound", "hits == n", "False", "ValueError"),
     ("certified_chance", "cdf(counts,", "cdf(counts - 1,", "too many"),
     ("certified_chance", "cdf(counts,", "cdf(counts + 1,", "too few"),
-    ("certified_chance", "counts[passes]", "0", "clean sheet"),
+    ("certified_chance", "counts[passes]", "0", "no failures"),
     ("leak_given_alarm", "np.sum(alarm)", "len(alarm)", "Which nights"),
     ("leak_given_alarm", "leak[alarm]", "alarm[leak]", "given a leak"),
-    ("leak_given_alarm", "np.sum(alarm)", "np.sum(leak)", "scatter"),
+    ("leak_given_alarm", "np.sum(alarm)", "np.sum(leak)", "Which nights"),
     ("pump_report", "< 2)", "<= 2)", "too far to be chance"),
+    (
+        "pump_report",
+        "rng.binomial(PUMPS, 1 - fails)",
+        "rng.binomial(PUMPS, 1 - fails.mean(), n)",
+        "one weather",
+    ),
     ("pump_report", "int(2 /", "int(0.2 /", "more runs"),
 ]
 
@@ -30,6 +36,8 @@ HARD_CODED = {
 }
 
 REPORTS = ["pump_report"]
+
+ONLY_MARKING_SEES = ["<= 2)"]
 
 OTHER_STYLE = """
 def cut_off_chance(q, n, rng):
@@ -52,8 +60,7 @@ def certified_chance(p, n, limit):
 
 def leak_given_alarm(leak, alarm):
     from mclearn import estimate_probability
-    result = estimate_probability(int((leak & alarm).sum()), int(alarm.sum()))
-    return result.value, result.se
+    return estimate_probability(int((leak & alarm).sum()), int(alarm.sum()))
 
 def pump_report():
     own, n = np.random.default_rng(5), 10**8

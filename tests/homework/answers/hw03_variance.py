@@ -16,9 +16,15 @@ MISTAKES = [
     ("safe_capital", "else -1", "else y.max()", "even the largest"),
     ("climate_variance", " - noise", "", "Too high"),
     ("climate_variance", "axis=1, ddof=1", "axis=1", "divisor"),
+    ("climate_variance", ".var(ddof=1) -", ".var() -", "between climates"),
     ("climate_variance", " / losses.shape[1]", "", "one year"),
     ("spread_report", "int(1.5 *", "int(0.3 *", "more years"),
-    ("spread_report", "y = annual_loss(n, rng)", "y = annual_loss(n, rng, CAP / 2)", "too far"),
+    (
+        "spread_report",
+        "y = annual_loss(n, rng)",
+        "y = annual_loss(n, rng, CAP / 4)",
+        "far from",
+    ),
 ]
 
 HARD_CODED = {
@@ -53,6 +59,5 @@ def climate_variance(losses):
 
 def spread_report():
     from mclearn import estimate_std
-    result = estimate_std(annual_loss(200_000, np.random.default_rng(2)))
-    return round(result.value, 3), round(result.se, 3), result.n
+    return estimate_std(annual_loss(200_000, np.random.default_rng(2)))
 """

@@ -40,11 +40,10 @@ def debiased(y, statistic, count, rng):
     return [estimate - bias, np.var(replicates, ddof=1) + bias**2]
 
 def studentized(y, confidence, count, rng):
-    from mclearn import bootstrap
-    result = bootstrap(
-        y, np.mean, method="studentized", confidence=confidence, n_resamples=count, rng=3
-    )
-    return result.low, result.high
+    samples = np.random.default_rng(3).choice(y, (len(y), count))
+    t = np.sort((y.mean() - samples.mean(axis=0)) / stats.sem(samples))
+    cut = int(count * (1 - confidence) / 2)
+    return y.mean() + t[[cut, -cut]] * stats.sem(y)
 
 def ratio_se(days, count, rng):
     own, ratios = np.random.default_rng(42), []
@@ -69,4 +68,18 @@ def cable_report():
         days = total.take(own.integers(2000, size=(20, 1)) + np.arange(100), mode="wrap")
         replicates.append(days[days >= CABLE].mean())
     return round(total[total >= CABLE].mean(), 1), round(np.std(replicates), 1), 100
+"""
+
+BY_PACKAGE = """
+from mclearn import bootstrap as resampled
+
+def debiased(y, statistic, count, rng):
+    result = resampled(y, statistic, n_resamples=count, rng=rng)
+    return result.value - result.bias, result.mse
+
+def studentized(y, confidence, count, rng):
+    return resampled(y, np.mean, method="studentized", confidence=confidence, rng=rng)
+
+def ratio_se(days, count, rng):
+    return resampled(days, lambda d: d[:, 1].sum() / d[:, 0].sum(), n_resamples=count).se
 """

@@ -16,6 +16,7 @@ MISTAKES = [
     ),
     ("booked_study", "z * y.std", "z * first.std", "own s"),
     ("booked_study", "min(max(n, pilot), max_n)", "max(n, pilot)", "far more runs"),
+    ("booked_study", "max(n, pilot)", "max(n, 2)", "below `pilot`"),
     ("mean_saving", "<= atol", "<= max(atol, abs(y.mean()))", "Only its width"),
     ("mean_saving", "0 < half_width", "half_width", "0 ± 0"),
     ("mean_saving", "min(batch, max_n - len(y))", "batch", "more than is allowed"),
@@ -56,9 +57,9 @@ def booked_study(sampler, pilot, atol, rtol, confidence, max_n, rng):
     return sum(y) / n, stats.t.isf(0.5 - confidence / 2, n - 1) * stats.sem(y), n
 
 def mean_saving(sampler, atol, max_n, rng):
-    from mclearn import two_stage
-    result = two_stage(sampler, atol=atol, max_n=max_n, rng=5)
-    return result.value, (result.high - result.low) / 2, result.n
+    from mclearn import estimate_mean
+    plan = int(1.5 * (1.96 * np.std(sampler(5000, rng)) / atol) ** 2)
+    return estimate_mean(sampler(min(plan, max_n - 5000), rng))
 
 def stopping_bias(p, hits, trials, rng):
     import random
@@ -76,4 +77,11 @@ def outbreak_report():
     pilot = outbreaks(5000, own)
     y = outbreaks(int(1.2 * (1.96 * pilot.std() / (0.02 * pilot.mean())) ** 2), own)
     return round(y.mean(), 3), round(1.96 * stats.sem(y), 3), len(y)
+"""
+
+BY_PACKAGE = """
+def mean_saving(sampler, atol, max_n, rng):
+    from mclearn import two_stage
+    result = two_stage(sampler, atol=atol, max_n=max_n, rng=5)
+    return result.value, (result.high - result.low) / 2, result.n
 """

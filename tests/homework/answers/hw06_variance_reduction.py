@@ -25,7 +25,7 @@ MISTAKES = [
     ("shifted_study", "weights * (", "1 / weights * (", "q/p"),
     ("shifted_study", "terms.mean()", "terms[terms > 0].mean()", "all the runs"),
     ("shifted_study", "terms.std(ddof=1)", "np.sqrt(terms.mean())", "binomial"),
-    ("mast_report", "np.exp(used @ used / 2 - z @ used)", "1.0", "Weight each run"),
+    ("mast_report", "np.exp(used @ used / 2 - z @ used)", "1.0", "weight each run"),
     ("mast_report", "n, *used", "n, 0, 0, 0, 0", "cannot give"),
     ("mast_report", "90_000", "5000", "half-width"),
     ("mast_report", "np.sqrt(n)", "n", "really scatter"),
@@ -33,7 +33,7 @@ MISTAKES = [
 
 HARD_CODED = {
     "paired_study": (2 / 3, 0.001491),
-    "borrowed_mean": (30, 0.03083),
+    "borrowed_mean": (30, 0.09752),
     "hypercube_study": (1, 0.001054),
     "shifted_study": (0.002339, 2.96e-5),
     "mast_report": (1e-3, 1e-5, 100_000, 4, 1, -1, 0.5),
@@ -45,14 +45,15 @@ OTHER_STYLE = """
 import mclearn
 
 def paired_study(model, dim, n, rng):
-    result = mclearn.expectation(model, dim, n, design="antithetic", rng=42)
-    return result.value, result.se
+    u = np.random.default_rng(42).random((dim, n // 2)).T
+    return mclearn.estimate_mean(np.mean([model(u), model(1 - u)], axis=0))
 
 def borrowed_mean(y, c, extra):
-    line = stats.linregress(c, y)
-    at = np.mean(extra)
+    # This one allows for the error of the slope too.
+    line, at = stats.linregress(c, y), np.mean(extra)
     scatter = np.std(y - line.slope * c) / len(y) ** 0.5
-    return [line.intercept + line.slope * at, np.hypot(scatter, line.slope * stats.sem(extra))]
+    errors = [scatter, line.stderr * (c.mean() - at), line.slope * stats.sem(extra)]
+    return [line.intercept + line.slope * at, np.linalg.norm(errors)]
 
 def hypercube_study(model, dim, size, replicates, rng):
     design = stats.qmc.LatinHypercube(dim, seed=42)
@@ -74,4 +75,20 @@ def mast_report():
         [stats.norm()] * 4, [stats.norm(m) for m in shift], 100_000, rng=7,
     )
     return [float(f"{result.value:.3g}"), float(f"{result.se:.3g}"), 1e5] + shift
+"""
+
+BY_PACKAGE = """
+import mclearn
+
+def paired_study(model, dim, n, rng):
+    result = mclearn.expectation(model, dim, n, design="antithetic", rng=42)
+    return result.value, result.se
+
+def hypercube_study(model, dim, size, replicates, rng):
+    n = size * replicates
+    return mclearn.expectation(model, dim, n, design="stratified", replicates=replicates, rng=rng)
+
+def shifted_study(model, limit, shift, n, rng):
+    target, proposal = [stats.norm()] * len(shift), [stats.norm(m) for m in shift]
+    return mclearn.importance_sampling(lambda z: model(z) > limit, target, proposal, n, rng=rng)
 """

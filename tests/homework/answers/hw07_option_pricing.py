@@ -42,6 +42,8 @@ HARD_CODED = {
 
 REPORTS = ["plan_report"]
 
+ONLY_MARKING_SEES = ["(growth.sum(axis=1) + 0.1)"]
+
 OTHER_STYLE = """
 import math, random
 import mclearn
@@ -56,8 +58,7 @@ def swap_price(S0, K, r, v_a, v_b, rho, T, n, rng):
     z = np.random.default_rng(42).multivariate_normal([0, 0], [[1, rho], [rho, 1]], n)
     lead = S0 * np.exp(v * T**0.5 * z - v**2 * T / 2) @ [1, -1]
     y, exact = (lead - K * math.exp(-r * T)).clip(0), free_swap_price(S0, v_a, v_b, rho, T)
-    result = mclearn.control_variates(y, lead.clip(0), exact)
-    return result.value, result.se
+    return mclearn.control_variates(y, lead.clip(0), exact)
 
 def digital_delta(S0, K, r, v, T, h, n, rng):
     own, centre = random.Random(1), (r - v * v / 2) * T
@@ -83,4 +84,9 @@ def plan_report():
 
     result = mclearn.expectation(payoff, YEARS, 400_000, design="stratified", rng=7)
     return round(result.value, 3), round(result.se, 3)
+"""
+
+BY_PACKAGE = """
+def guarantee_price(S0, K, fee, r, v, T, n, rng):
+    return options.european(S0 * np.exp(-fee * T), K, r, v, T, kind="put", n=n, rng=rng)
 """

@@ -12,6 +12,12 @@ HARD_CODED = {"mean_roll": (3.5, 0.0171)}
 # The problems whose answer is this term's numbers, typed in.
 REPORTS = []
 
+# Mistakes, by their new text, that only spoil a reported value. The visible check lets them by.
+ONLY_MARKING_SEES = []
+
+# For each problem that is to be built by hand, an answer that leaves it all to the package.
+BY_PACKAGE = ""
+
 # Correct answers in another style: loops, other formulas, a generator of their own.
 OTHER_STYLE = """
 def mean_roll(sides, n, rng):

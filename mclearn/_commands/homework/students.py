@@ -1,0 +1,146 @@
+"""Give each attempt to a student of the course, and choose each student's latest."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+
+from mclearn._commands.homework.collect import Attempt
+from mclearn._commands.homework.course import Course, Entry, digest
+from mclearn._commands.homework.layouts import PER_ASSIGNMENT, platform
+from mclearn._commands.homework.names import could_be_same
+
+
+def student_id(name: str) -> str:
+    """A name that is safe as a folder. The digest keeps apart names that differ by an accent."""
+    plain = unicodedata.normalize("NFKD", name.casefold()).encode("ascii", "ignore").decode()
+    stem = "-".join(re.findall(r"[a-z0-9]+", plain))[:40] or "student"
+    return f"{stem}-{digest(name.casefold().encode())[:6]}"
+
+
+def choose(course: Course, attempts: list[Attempt]) -> tuple[list[Attempt], list[Entry]]:
+    """One attempt for each student and set, and an entry for each who sent nothing usable."""
+    known = sorted(course.entries.values(), key=lambda entry: -entry.order)
+    by_student = defaultdict(list)
+    # Files that the course already knows by name go first, so that they keep their ids.
+    files = {(entry.set, entry.file) for entry in known}
+    usable = [attempt for attempt in attempts if attempt.notebook]
+    for attempt in sorted(usable, key=lambda a: (a.entry.set, a.entry.file) not in files):
+        entry = attempt.entry
+        entry.id = _find_id(entry, known)
+        if not entry.label:  # or the next file with any Name line would pass for this student's
+            entry.label = next((e.label for e in known if e.key == entry.key), "")
+        known = [entry, *(e for e in known if e.key != entry.key or e.work)]
+        by_student[entry.key].append(attempt)
+
+    chosen = [_latest(theirs) for _, theirs in sorted(by_student.items())]
+    for attempt in chosen:
+        _note_namesakes(attempt.entry, known)
+    unusable = [attempt.entry for attempt in attempts if not attempt.notebook]
+    return chosen, _left_over(unusable, [attempt.entry for attempt in chosen])
+
+
+def is_outdated(new: Entry, old: Entry) -> bool:
+    """Whether the course already holds later work than this."""
+    if new.work == old.work:
+        return False
+    if new.order and old.order and new.order != old.order:
+        return new.order < old.order
+    return new.work in old.earlier or int(new.modified) < int(old.modified)
+
+
+def _find_id(entry: Entry, known: list[Entry]) -> str:
+    this_set = [other for other in known if other.set == entry.set]
+    # Format 1 recorded no `work`, and named some students otherwise.
+    for other in this_set:
+        same_file = not other.work and other.file == entry.file
+        if same_file and (other.account == entry.account or _names_agree(entry, other)):
+            return other.id
+    for other in this_set:
+        if other.account == entry.account and _labels_agree(entry, other):
+            return other.id
+
+    system = platform(entry.account)
+    candidates = [
+        other.id
+        for other in known
+        if other.account == entry.account
+        and (system not in PER_ASSIGNMENT or other.student == entry.student)
+        and (system not in ("name", "file") or _labels_agree(entry, other))
+    ]
+    first = entry.student if system == "name" else f"{entry.student} {entry.account}"
+    fresh = [first, f"{first} {entry.label}", f"{first} {entry.label} {entry.file}"]
+    everyone = {other.id for other in known}
+    candidates += [name for name in map(student_id, fresh) if name not in everyone]
+    candidates.append(student_id(f"{fresh[-1]} {entry.set} {entry.work}"))
+    return next(name for name in candidates if all(name != other.id for other in this_set))
+
+
+def _names_agree(new: Entry, old: Entry) -> bool:
+    return platform(new.account) != "name" or could_be_same(new.label, old.label)
+
+
+def _labels_agree(a: Entry, b: Entry) -> bool:
+    if platform(a.account) == "name":
+        return could_be_same(a.label, b.label)
+    return a.label == b.label or not (a.label and b.label)
+
+
+def _latest(attempts: list[Attempt]) -> Attempt:
+    def rank(attempt: Attempt) -> tuple[object, ...]:
+        entry = attempt.entry
+        # Unpacking can give every file the same time; "(1)" then marks the later one.
+        return (
+            not attempt.untouched,
+            entry.order,
+            int(entry.modified),
+            len(entry.file),
+            entry.file,
+        )
+
+    *others, latest = sorted(attempts, key=rank)
+    if others:
+        files = ", ".join(a.entry.file + " (untouched)" * a.untouched for a in others)
+        latest.entry.notes.append(
+            f"sent {len(attempts)} files; graded this one, and not {files}"
+        )
+    latest.entry.earlier = sorted({a.entry.work for a in others} - {latest.entry.work})
+    return latest
+
+
+def _note_namesakes(entry: Entry, known: list[Entry]) -> None:
+    """A platform's ids tell its students apart. Anything less leaves a doubt."""
+    for other in known:
+        if other.set != entry.set or other.id == entry.id:
+            continue
+        systems = {platform(entry.account), platform(other.account)}
+        told_apart = len(systems) == 1 and not systems & {"name", "file"}
+        namesake = not told_apart and other.student.casefold() == entry.student.casefold()
+        if namesake or other.account == entry.account:
+            entry.notes.append(
+                f"may be the same student as {other.student} ({other.file}); both are graded"
+            )
+            return
+
+
+def _left_over(unusable: list[Entry], graded: Iterable[Entry]) -> list[Entry]:
+    """A student's other files become a note. One who sent only such files gets one row."""
+    owners = defaultdict(list)
+    for entry in graded:
+        owners[entry.account].append(entry)
+    refused: dict[str, Entry] = {}
+    for entry in sorted(unusable, key=lambda e: (_is_paperwork(e), ".ipynb" not in e.file)):
+        theirs = owners[entry.account] or [refused.setdefault(entry.account, entry)]
+        for owner in theirs:
+            if owner is entry:
+                entry.id = student_id(entry.student)
+            elif not _is_paperwork(entry):
+                owner.notes.append(f"also sent {entry.file}, but {entry.notes[0]}")
+    return list(refused.values())
+
+
+def _is_paperwork(entry: Entry) -> bool:
+    """A receipt, or the rest of a repository."""
+    if platform(entry.account) == "GitHub Classroom":
+        return ".ipynb" not in entry.file
+    return bool(re.search(r"_attempt_[\d-]+\.txt$|/metadata\.yml$|(^|/)README\S*$", entry.file))
