@@ -75,3 +75,33 @@ def coating_only(answer: Answer, rng: Generator) -> None:
         ),
     }
     follows_distribution(answer(20_000, rng), 20_000, cdf_for(1), mistakes)
+
+
+@exercise
+def outcome_from_uniform(answer: Answer, rng: Generator) -> None:
+    def right(u: float, probabilities: Floats) -> int:
+        return int(np.searchsorted(np.cumsum(probabilities), u))
+
+    def first_above(u: float, probabilities: Floats) -> int:
+        return next((k for k, p in enumerate(probabilities) if u < p), len(probabilities) - 1)
+
+    mistakes = {
+        "You are one too high. The outcomes are counted from 0.": lambda u, p: right(u, p) + 1,
+        "You are one too low. Return the first outcome whose CDF is above `u`.": (
+            lambda u, p: right(u, p) - 1
+        ),
+        "You compare `u` with each probability alone. Compare it with their running total.": (
+            first_above
+        ),
+        "That makes all the outcomes equally likely. Each needs a piece as long as its "
+        "probability.": lambda u, p: int(u * len(p)),
+        "That has the right distribution, but the inverse transform gives the small outcomes "
+        "to the small values of `u`.": lambda u, p: right(1 - u, p),
+    }
+    # No u lies on a step of a CDF, so that < and <= are both right.
+    cases = [
+        (u, np.array(probabilities))
+        for probabilities in ([0.5, 0.3, 0.2], [0.1, 0.2, 0.05, 0.4, 0.25])
+        for u in (0.62, 0.07, 0.23, 0.33, 0.45, 0.78, 0.97)
+    ]
+    matches_formula(answer, right, cases, mistakes)

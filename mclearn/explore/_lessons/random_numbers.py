@@ -19,7 +19,7 @@ def inverse_transform(*, rng: Seed = None) -> Explorer:
     picture = Picture(
         "Draws crowd together where the CDF is steep",
         alt="Left: uniform numbers travel across to a CDF and drop to the x axis. Right: the "
-        "histogram of where they land, under the target density.",
+        "histogram of where they land, under the true density.",
         panels=2,
         xlabel="Draw x",
         xlim=(0, 20),
@@ -43,47 +43,55 @@ def inverse_transform(*, rng: Seed = None) -> Explorer:
         # Each path runs across from the u axis and then down; NaN lifts the pen.
         path_x = np.outer(draws[:40], [0, 1, 1, np.nan]).ravel()
         path_u = np.outer(u[:40], [1, 1, 0, np.nan]).ravel()
-        left.plot(path_x, path_u, color=INTERVAL, linewidth=0.7, label="first 40 paths")
-        newest = {"color": MISS, "label": "newest"}
+        left.plot(path_x, path_u, color=INTERVAL, linewidth=0.7, label="first 40 draws")
+        newest = {"color": MISS, "label": "newest draw"}
         left.plot([0, draws[-1], draws[-1]], [u[-1], u[-1], 0], **newest)
-        left.plot(x, np.interp(x, fine, cdf), color=TRUTH, label="target")
+        left.plot(x, np.interp(x, fine, cdf), color=TRUTH, label="CDF and density")
         marks.density(right, draws, np.linspace(0, 20, 21), label="all draws")
         right.plot(x, np.interp(x, fine, pdf), color=TRUTH)
-        return f"N = {n:,}: the newest uniform, u = {u[-1]:.3f}, became x = {draws[-1]:.2f}"
+        return (
+            f"N = {n:,}: the newest uniform number, u = {u[-1]:.3f}, became x = {draws[-1]:.2f}"
+        )
 
     controls = {
-        "n": slider("Draws N", [*range(1, 10), *marks.steps(10, 10_000)], 40),
-        "target": choice("Target", shapes),
+        "n": slider("Draws N", [*range(1, 10), *marks.steps(10, 10_000)], 1000),
+        "target": choice("Distribution", shapes),
     }
     return Explorer(picture, draw, controls, sample=lambda rng: rng.random(10_000), rng=rng)
 
 
 def blade_histogram(*, rng: Seed = None) -> Explorer:
     """What settles as a study grows, and what does not shrink?"""
+    few = 100
     picture = Picture(
-        "More runs sharpen the histogram; they do not narrow it",
-        alt="A histogram of simulated blade temperatures under their true density, a broad "
-        "hump from about 1000 to 1900 K. It is ragged for small N and smooth for large N.",
+        "More runs make the histogram smoother, but no narrower",
+        alt=f"Two histograms of blade temperatures, of {few} runs and of N runs. The first is "
+        "ragged. For large N the second is smooth, and just as wide.",
+        panels=2,
         xlabel="Metal temperature (K)",
         ylabel="Share of runs in a bin",
         xlim=(850, 2050),
         ylim=(0, 0.2),
         yticks=[0, 0.05, 0.1, 0.15, 0.2],
     )
-    marks.percent_ticks(picture.ax.yaxis)
+    picture.figure.subplots_adjust(top=0.78)  # room for the panels' titles
+    for ax, name in zip(picture.axes, (f"The first {few} runs", "N runs"), strict=True):
+        marks.percent_ticks(ax.yaxis)
+        ax.set_title(name, size=10)
     edges = np.arange(850.0, 2051, 50)
     true_shares = -np.diff([turbine.true_probability(edge) for edge in edges])
 
     def draw(runs: Floats, n: int) -> str:
+        for ax, size in zip(picture.axes, (few, n), strict=True):
+            marks.bars(ax, edges, np.histogram(runs[:size], edges)[0] / size, label="sample")
+            ax.plot(edges[:-1] + 25, true_shares, label="population", **TRUTH_LINE)
         y = runs[:n]
-        marks.bars(picture.ax, edges, np.histogram(y, edges)[0] / n, label="this study")
-        picture.ax.plot(edges[:-1] + 25, true_shares, label="true shares", **TRUTH_LINE)
         return (
             f"N = {n:,}: mean {y.mean():.0f} K, standard deviation {y.std(ddof=1):.0f} K, "
             f"hottest {y.max():.0f} K"
         )
 
-    controls = {"n": slider("Runs N", marks.steps(20, 100_000), 200)}
+    controls = {"n": slider("Runs N", marks.steps(20, 100_000), 10_000)}
     return Explorer(
         picture, draw, controls, sample=lambda rng: turbine.simulate(100_000, rng), rng=rng
     )
