@@ -46,46 +46,60 @@ def running_variance(y: Floats) -> Floats:
     return squares * (n / np.maximum(n - 1, 1))
 
 
+def _name_panels(picture: Picture, *names: str) -> None:
+    picture.figure.subplots_adjust(top=0.78)  # keeps the names clear of the line of numbers
+    for ax, name in zip(picture.axes, names, strict=True):
+        ax.set_title(name, size=10)
+
+
 def mean_spread(*, rng: Seed = None) -> Explorer:
     """How far do the means of separate studies scatter, as each study grows?"""
-    studies = 400
+    studies, sizes = 400, [6, 12, 25, 50, 100, 200, 400, 800, 1600]
     picture = Picture(
-        "Four times the runs, half the scatter",
+        "With four times the runs, the sample mean varies half as much",
         alt="The sample means of 400 studies, as dots in a level band around the true mean. "
-        "The band narrows as N grows.",
+        "The band for 4N runs, on the right, is half as wide as that for N runs.",
+        panels=2,
         xlabel="Study number",
         ylabel="Sample mean (K)",
         xlim=(0, studies + 1),
         ylim=(1150, 1620),
     )
+    _name_panels(picture, "N runs in each study", "4N runs in each study")
 
-    def draw(means: Floats, n: int) -> str:
-        ax, column = picture.ax, means[:, n - 1]
-        ax.plot(np.arange(studies) + 1, column, ".", ms=4, color=ESTIMATE, label="one study")
-        ax.axhline(turbine.MEAN, label="true mean μ", **TRUTH_LINE)
+    def sample(rng: np.random.Generator) -> dict[int, Floats]:
+        runs = blade_studies(studies, 4 * sizes[-1], rng)
+        return {size: runs[:, :size].mean(axis=1) for n in sizes for size in (n, 4 * n)}
+
+    def draw(means: dict[int, Floats], n: int) -> str:
+        dots = {"markersize": 3, "color": ESTIMATE, "label": "one study"}
+        for ax, size in zip(picture.axes, (n, 4 * n), strict=True):
+            ax.plot(np.arange(studies) + 1, means[size], ".", **dots)
+            ax.axhline(turbine.MEAN, label="true mean μ", **TRUTH_LINE)
         return (
-            f"N = {n:,}: the {studies} means have standard deviation {column.std(ddof=1):.1f} K"
+            f"Standard deviation of the means: {means[n].std(ddof=1):.1f} K with {n:,} runs, "
+            f"{means[4 * n].std(ddof=1):.1f} K with {4 * n:,}"
         )
 
-    return Explorer(
-        picture,
-        draw,
-        {"n": slider("Runs per study N", [6, 12, 25, 50, 100, 200, 400, 800, 1600], 25)},
-        sample=lambda rng: running_mean(blade_studies(studies, 1600, rng)),
-        rng=rng,
-    )
+    controls = {"n": slider("Runs per study N", sizes, 25)}
+    return Explorer(picture, draw, controls, sample=sample, rng=rng)
 
 
 def mean_shape(*, rng: Seed = None) -> Explorer:
-    """What shape do the means of many studies make, whatever the shape of one run?"""
+    """What shape do the means of many studies make, given the shape of one run?"""
+    _, coating, wear = OUTPUTS
     picture = Picture(
-        "Whatever the shape of one run, means end up bell-shaped",
-        alt="A histogram of 4,000 sample means, in standard errors from the true mean, under "
-        "the normal curve. It approaches the curve as N grows.",
-        xlabel="Error of the sample mean (standard errors)",
+        "If the variance is finite, means of many runs are bell-shaped",
+        alt="Two standardised histograms under the normal curve. That of single runs, on the "
+        "left, need not fit it. That of sample means, on the right, approaches it as N grows.",
+        panels=2,
         ylabel="Density",
         xlim=(-4, 4),
     )
+    _name_panels(picture, "4,000 single runs", "4,000 means of N runs")
+    left, right = picture.axes
+    left.set_xlabel("(run − μ) / σ")
+    right.set_xlabel("(sample mean − μ) / se")
     edges, x = np.linspace(-4, 4, 41), np.linspace(-4, 4, 121)
     bell = stats.norm.pdf(x)
 
@@ -93,18 +107,20 @@ def mean_shape(*, rng: Seed = None) -> Explorer:
         return {name: running_mean(z) for name, z in standard_outputs(4000, 300, rng).items()}
 
     def draw(means: dict[str, Floats], n: int, output: str) -> str:
-        z = means[output][:, n - 1] * np.sqrt(n)
-        picture.ax.set_ylim(0, 2.3 if n <= 2 and output == OUTPUTS[-1] else 1.05)
-        marks.density(picture.ax, z, edges, label="4,000 studies")
-        picture.ax.plot(x, bell, color=THEORY, linewidth=2, label="normal curve")
+        for ax, size in ((left, 1), (right, n)):
+            z = means[output][:, size - 1] * np.sqrt(size)
+            ax.set_ylim(0, 2.4 if output == wear and size < 10 else 0.65)
+            marks.density(ax, z, edges, label="simulated")
+            ax.plot(x, bell, color=THEORY, linewidth=2, label="standard normal density")
         return (
-            f"N = {n}: {np.mean(z < -2):.1%} fall below −2 and {np.mean(z > 2):.1%} above +2 "
-            f"(normal: {stats.norm.sf(2):.1%} each)"
+            f"N = {n}: {np.mean(z < -2):.1%} of the means are below −2 and "
+            f"{np.mean(z > 2):.1%} above +2 (normal: {stats.norm.sf(2):.1%} each)"
         )
 
+    words = {coating: "coating thickness (uniform)", wear: "wear (skewed)"}
     controls = {
-        "n": slider("Runs per study N", marks.steps(1, 300), 3),
-        "output": choice("Output", OUTPUTS, "wear (lopsided)"),
+        "n": slider("Runs per study N", marks.steps(1, 300), 200),
+        "output": choice("Output", OUTPUTS, wear, shown_as=words),
     }
     return Explorer(picture, draw, controls, sample=sample, rng=rng)
 
@@ -112,7 +128,7 @@ def mean_shape(*, rng: Seed = None) -> Explorer:
 def hundred_intervals(*, rng: Seed = None) -> Explorer:
     """What does the confidence level promise, and what does N change?"""
     picture = Picture(
-        "The truth stays put; it is the intervals that move",
+        "The true mean is fixed, and each study has its own interval",
         alt="A hundred confidence intervals side by side, as vertical strokes across the line "
         "of the true mean. The few that miss it are thick and orange.",
         xlabel="Study number",
@@ -127,7 +143,7 @@ def hundred_intervals(*, rng: Seed = None) -> Explorer:
         half = t_multiplier(confidence, n - 1) * y.std(axis=1, ddof=1) / np.sqrt(n)
         picture.ax.axhline(turbine.MEAN, label="true mean μ", zorder=3, **TRUTH_LINE)
         caught = marks.intervals(picture.ax, mean, mean - half, mean + half, turbine.MEAN)
-        return f"{caught} of 100 intervals catch μ; average half-width {half.mean():.0f} K"
+        return f"{caught} of 100 intervals contain μ; average half-width {half.mean():.0f} K"
 
     controls = {
         "n": slider("Runs per study N", marks.steps(10, 1000), 30),
@@ -158,8 +174,8 @@ def error_against_n(*, output: str = "temperature", rng: Seed = None) -> Explore
     sizes = np.unique(np.r_[np.geomspace(10, 1e6, 250).round(), marks.steps(10, 10**6)])
     sizes = sizes.astype(int)
     titles = {
-        "temperature": "A hundred times the runs buys one more digit",
-        "repair bill": "With infinite variance, the standard error never settles",
+        "temperature": "A hundred times the runs gives a tenth of the error",
+        "repair bill": "With infinite variance, the standard error keeps jumping",
     }
 
     def errors(y: Floats, truth: float) -> tuple[Floats, Floats]:
