@@ -1,16 +1,30 @@
 """The explorers and exercises of lesson 02."""
 
-import pytest
-from helpers import assert_hint, solution
+import re
 
+import numpy as np
+import pytest
+from helpers import assert_hint, first_typical_seed, solution, stated_seed
+
+from mclearn import explore
 from mclearn.exercises import check
+from mclearn.models import turbine
 
 SLIPS = [
     ("chance_between", " / len(y)", "", "single run"),
     ("runs_for_rare_event", "**2", "", "squared"),
+    ("wald_too_low", "high < p", "low <= p <= high", "the coverage"),
+    ("wald_too_low", "high < p", "not low <= p <= high", "both sides"),
+    ("wald_too_low", "high < p", "low > p", "lie above"),
+    ("wald_too_low", "high < p", "low < p", "tested the lower"),
+    ("wald_too_low", "stats.binom.pmf(k, n, p)", "1 / (n + 1)", "not equally likely"),
+    ("wald_too_low", "range(n + 1)", "range(1, n + 1)", "no hits"),
     ("clean_runs_needed", "1 - confidence", "(1 - confidence) / 2", "one-sided"),
 ]
-VARIATIONS = [("chance_between", "/ len(y)", "/ (len(y) - 1)")]
+VARIATIONS = [
+    ("chance_between", "/ len(y)", "/ (len(y) - 1)"),
+    ("wald_too_low", "high < p", "high <= p"),
+]
 
 
 @pytest.mark.parametrize(("name", "old", "new", "words"), SLIPS)
@@ -21,3 +35,26 @@ def test_a_slip_earns_its_hint(name, old, new, words):
 @pytest.mark.parametrize(("name", "old", "new"), VARIATIONS)
 def test_another_correct_way_passes(name, old, new):
     assert check(solution(name, old, new))
+
+
+def test_the_solution_gives_the_figure_that_it_quotes():
+    assert solution("wald_too_low")(0.01, 1000) == pytest.approx(0.066, abs=0.0005)
+
+
+def test_the_opening_sample_follows_its_stated_rule():
+    p = turbine.true_probability(1500)
+
+    def error(seed):
+        return abs(np.mean(turbine.simulate(1000, seed) > 1500) - p)
+
+    assert stated_seed("02_probability") == first_typical_seed(error)
+
+
+def test_each_panel_of_dots_scatters_by_its_stated_relative_error():
+    explorer = explore.rare_event(rng=0)
+    stated = re.findall(r"([\d.]+)%", explorer.summary)
+    for ax, percent in zip(explorer._picture.axes, stated, strict=True):
+        ratios = np.concatenate([line.get_ydata() for line in ax.lines[:3]])
+        # The standard deviation of 200 values has a relative error of about 1/√400.
+        assert len(ratios) == 200
+        assert 100 * ratios.std() == pytest.approx(float(percent), rel=4 / 20)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 from numpy.random import Generator
+from scipy import stats
 
 from mclearn._support.inputs import Floats
 from mclearn.exercises._check.judging import matches_formula
@@ -60,6 +61,41 @@ def runs_for_rare_event(answer: Answer, rng: Generator) -> None:
     }
     cases = [(0.27, 0.1), (0.0037, 0.3), (0.013, 0.25)]
     matches_formula(answer, lambda p, r: math.ceil(exact(p, r)), cases, mistakes)
+
+
+@exercise
+def wald_too_low(answer: Answer, rng: Generator) -> None:
+    def chance(counted: Answer, weighted: bool = True) -> Answer:
+        def total(p: float, n: int) -> float:
+            k = np.arange(n + 1)
+            half_width = 1.96 * np.sqrt(k * (n - k) / n**3)
+            chosen = counted(k / n - half_width, k / n + half_width, p)
+            return float(stats.binom.pmf(k, n, p) @ chosen if weighted else np.mean(chosen))
+
+        return total
+
+    mistakes = {
+        "That is the coverage. Add up only the counts whose upper limit is below p.": (
+            chance(lambda low, high, p: (low <= p) & (p <= high))
+        ),
+        "You counted the misses on both sides. Keep only the intervals that lie below p.": (
+            chance(lambda low, high, p: (high < p) | (p < low))
+        ),
+        "Those intervals lie above p. An interval is too low if its upper limit is below p.": (
+            chance(lambda low, high, p: p < low)
+        ),
+        "An interval lies wholly below p only if its upper limit does. You tested the lower.": (
+            chance(lambda low, high, p: low < p)
+        ),
+        "The counts are not equally likely. Add up their binomial probabilities.": (
+            chance(lambda low, high, p: high < p, weighted=False)
+        ),
+        "You left out the studies with no hits. Start the count at 0.": (
+            chance(lambda low, high, p: (high > 0) & (high < p))
+        ),
+    }
+    cases = [(0.01, 100), (0.05, 60), (0.3, 40)]
+    matches_formula(answer, chance(lambda low, high, p: high < p), cases, mistakes)
 
 
 @exercise

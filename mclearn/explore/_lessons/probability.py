@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+from matplotlib.axes import Axes
 from scipy import stats
 
 from mclearn._sample.probability import INTERVALS
@@ -26,34 +27,41 @@ def _limits(n: int, method: str) -> Floats:
 
 def rare_event(*, rng: Seed = None) -> Explorer:
     """How well do N runs pin down a probability, as the event gets rarer?"""
-    studies = 200
+    studies, common = 200, 1500
     picture = Picture(
         "The rarer the event, the larger the relative error",
-        alt="The estimates of 200 studies, each divided by the true probability. For common "
-        "events they hug 1. For rare events they scatter widely, and many are zero.",
-        xlabel="Study number",
-        ylabel="Estimate ÷ true p",
+        alt="The estimates of 200 studies, each divided by the true probability. For a common "
+        "event, on the left, they lie close to 1. For a rare one they scatter widely.",
+        panels=2,
         xlim=(0, studies + 1),
         ylim=(-0.2, 4.2),
     )
-    truths = {limit: turbine.true_probability(limit) for limit in range(1500, 1951, 50)}
+    picture.figure.subplots_adjust(wspace=0.15)
+    picture.ax.set_ylabel("Estimate ÷ true p")
+    truths = {limit: turbine.true_probability(limit) for limit in range(common, 1951, 50)}
     number = np.arange(1, studies + 1)
+    for ax, side in zip(picture.axes, (f"limit {common} K", "your limit"), strict=True):
+        ax.set_xlabel(f"Study number ({side})")
 
-    def draw(uniforms: Floats, limit: int, n: int) -> str:
-        ax, p = picture.ax, truths[limit]
+    def panel(ax: Axes, uniforms: Floats, p: float, n: int) -> str:
         # A study's hit count is binomial, so one uniform stands in for its N runs.
         hits = stats.binom.ppf(uniforms, n, p)
         ratio = hits / n / p
         shown, above = (hits > 0) & (ratio <= 4), ratio > 4
-        ax.plot(number[shown], ratio[shown], ".", color=ESTIMATE, ms=5, label="one study")
+        ax.plot(number[shown], ratio[shown], ".", color=ESTIMATE, ms=4, label="one study")
         ax.plot(number[hits == 0], ratio[hits == 0], "x", color=MISS, ms=4, label="no hits")
         ax.plot(
             number[above], np.full(above.sum(), 4), "^", color=ESTIMATE, ms=4, label="above 4"
         )
         ax.axhline(1, label="truth", **TRUTH_LINE)
+        return f"{np.sqrt((1 - p) / (n * p)):.1%}"
+
+    def draw(uniforms: Floats, limit: int, n: int) -> str:
+        p = truths[limit]
+        left = panel(picture.ax, uniforms, truths[common], n)
+        right = panel(picture.axes[1], uniforms, p, n)
         return (
-            f"p = {p:.2g}, expected hits Np = {n * p:,.1f}, "
-            f"relative error {np.sqrt((1 - p) / (n * p)):.0%}"
+            f"Relative errors {left} and {right}. On the right p = {p:.2g}, Np = {n * p:,.1f}"
         )
 
     controls = {
@@ -65,12 +73,17 @@ def rare_event(*, rng: Seed = None) -> Explorer:
 
 def probability_intervals(*, rng: Seed = None) -> Explorer:
     """Which studies does each kind of interval get wrong?"""
+    titles = {
+        "Wald": "Wald's interval misses when a study sees too few hits",
+        "Wilson": "Wilson's interval reaches well above a low estimate",
+        "Clopper–Pearson": "The Clopper–Pearson interval seldom misses",
+    }
     picture = Picture(
-        "Studies with few hits are where the methods differ",
+        "",
         alt="The intervals of 100 studies, sorted by their number of hits, across the line of "
         "the true probability. With Wald's method the studies with fewest hits miss it.",
         xlabel="Studies, sorted by number of hits",
-        ylabel="P(T > 1800 K)",
+        ylabel="Chance of passing 1800 K",
         xlim=(0, 101),
         ylim=(-0.004, 0.09),
     )
@@ -78,11 +91,12 @@ def probability_intervals(*, rng: Seed = None) -> Explorer:
     p = turbine.true_probability(1800)
 
     def draw(uniforms: Floats, n: int, method: str) -> str:
+        picture.title = titles[method]
         hits = stats.binom.ppf(uniforms, n, p).astype(int)
         low, high = np.array([INTERVALS[METHODS[method]](k, n, 0.95) for k in hits]).T
         picture.ax.axhline(p, label="true p", zorder=3, **TRUTH_LINE)
         caught = marks.intervals(picture.ax, hits / n, low, high, p)
-        return f"{method}: {caught} of 100 intervals catch p; {np.sum(hits == 0)} saw no hits"
+        return f"{method}: {caught} of 100 intervals contain p; {np.sum(hits == 0)} saw no hits"
 
     controls = {
         "n": slider("Runs per study N", marks.steps(100, 5000), 100),
@@ -96,9 +110,9 @@ def probability_intervals(*, rng: Seed = None) -> Explorer:
 def coverage_curves(*, rng: Seed = None) -> Explorer:
     """How often does each 95% interval really cover? Exact, so `rng` changes nothing."""
     picture = Picture(
-        "Wald falls short, Wilson is close, Clopper–Pearson is safe",
-        alt="Three saw-toothed curves of exact coverage against p. Wald's plunges at small p, "
-        "Wilson's stays around 95% and Clopper–Pearson's stays above it.",
+        "Wald is too low, Wilson is close, Clopper–Pearson is above 95%",
+        alt="Three saw-toothed curves of exact coverage against p. Wald's falls steeply at "
+        "small p, Wilson's stays around 95% and Clopper–Pearson's stays above it.",
         panels=3,
         xlabel="True p",
         xscale="log",
