@@ -15,7 +15,7 @@ from mclearn.exercises._check.verdict import Answer, Wrong, exercise
 @exercise
 def sample_variance(answer: Answer, rng: Generator) -> None:
     mistakes: dict[str, Answer] = {
-        "You divided by N, which aims low. Divide by N − 1.": np.var,
+        "You divided by N, which is too low on average. Divide by N − 1.": np.var,
         "That is s. The variance is its square.": lambda y: y.std(ddof=1),
     }
     cases = [(rng.normal(10, 3, n),) for n in (4, 50)]

@@ -1,6 +1,7 @@
 """Explorers for lesson 03, the error of a variance and of a quantile."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from scipy import stats
 
 from mclearn._sample.quantile import ranks, runs_needed
@@ -8,7 +9,7 @@ from mclearn._support.inputs import Floats, Seed
 from mclearn.explore._kit import marks
 from mclearn.explore._kit.explorer import Explorer, choice, slider
 from mclearn.explore._kit.picture import Picture
-from mclearn.explore._kit.style import BACKDROP, ESTIMATE, INTERVAL, MISS, THEORY, TRUTH_LINE
+from mclearn.explore._kit.style import BACKDROP, ESTIMATE, INTERVAL, THEORY, TRUTH_LINE
 from mclearn.explore._lessons.mean import (
     OUTPUTS,
     blade_studies,
@@ -21,9 +22,13 @@ __all__ = ["variance_bias", "variance_spread", "quantile_interval"]
 
 
 def variance_bias(*, rng: Seed = None) -> Explorer:
-    """Where do the variance estimates of many small studies balance?"""
+    """What is the average of the variance estimates of many small studies?"""
+    titles = {
+        "N": "If we divide by N, the estimates are too low on average",
+        "N − 1": "If we divide by N − 1, the estimates are right on average",
+    }
     picture = Picture(
-        "Dividing by N aims low; dividing by N − 1 aims true",
+        "",
         alt="A histogram of 20,000 variance estimates, each divided by the true variance. "
         "Their average lies below 1 with the divisor N, and at 1 with N − 1.",
         xlabel="Estimated variance ÷ true variance",
@@ -37,7 +42,7 @@ def variance_bias(*, rng: Seed = None) -> Explorer:
         return running_variance((blade_studies(20_000, 40, rng) - turbine.MEAN) / turbine.SD)
 
     def draw(variances: Floats, n: int, divisor: str) -> str:
-        ax = picture.ax
+        ax, picture.title = picture.ax, titles[divisor]
         ratio = variances[:, n - 1] * ((n - 1) / n if divisor == "N" else 1)
         marks.density(ax, ratio, edges, alpha=0.4, label="20,000 studies")
         ax.axvline(ratio.mean(), color=ESTIMATE, linewidth=3, label="their average")
@@ -49,77 +54,99 @@ def variance_bias(*, rng: Seed = None) -> Explorer:
 
     controls = {
         "n": slider("Runs per study N", marks.steps(2, 40), 5),
-        "divisor": choice("Divide by", ["N", "N − 1"]),
+        "divisor": choice("Divide by", titles),
     }
     return Explorer(picture, draw, controls, sample=sample, rng=rng)
 
 
 def variance_spread(*, rng: Seed = None) -> Explorer:
     """Does s² scatter as the χ² distribution says, when outputs are not normal?"""
+    few = 100
+    titles = {
+        "normal": "For a normal output, the χ² curve fits at every N",
+        "temperature": "For temperature, the χ² curve stays a little too wide",
+        "coating (flat)": "For a uniform output, the χ² curve stays too wide",
+        "wear (lopsided)": "For wear, the χ² curve stays far too narrow as N grows",
+    }
     picture = Picture(
-        "More runs do not make the χ² curve fit a non-normal output",
-        alt="A histogram of 2,000 sample variances under the chi-squared curve. For normal "
-        "outputs they agree. For wear the histogram is far wider than the curve at every N.",
-        xlabel="Error of s² (in units of the standard error for a normal output)",
-        ylabel="Density",
+        "",
+        alt="Histograms of 2,000 sample variances under the chi-squared curve, at two sample "
+        "sizes. For a normal output they agree. For wear both are far wider than the curve.",
+        panels=2,
+        xlabel="Error of s² ÷ the se that χ² assumes",
         xlim=(-10, 10),
         ylim=(0, 0.68),
-        xticks=range(-10, 11, 2),
+        xticks=range(-8, 9, 4),
     )
-    edges, x = np.linspace(-10, 10, 61), np.linspace(-10, 10, 301)
+    picture.figure.subplots_adjust(left=0.1, right=0.97, wspace=0.2)
+    picture.ax.set_ylabel("Density")
+    edges, x = np.linspace(-10, 10, 51), np.linspace(-10, 10, 301)
 
     def sample(rng: np.random.Generator) -> dict[str, Floats]:
         outputs = standard_outputs(2000, 1000, rng) | {"normal": rng.normal(size=(2000, 1000))}
         return {name: running_variance(z) for name, z in outputs.items()}
 
-    def draw(variances: dict[str, Floats], n: int, output: str) -> str:
-        ratio, df = variances[output][:, n - 1], n - 1
+    def panel(ax: Axes, variances: Floats, n: int) -> str:
+        ratio, df = variances[:, n - 1], n - 1
         unit = np.sqrt(2 / df)
-        marks.density(picture.ax, (ratio - 1) / unit, edges, label="2,000 studies")
+        marks.density(ax, (ratio - 1) / unit, edges, label="2,000 studies")
         curve = stats.chi2.pdf(df * (1 + unit * x), df) * df * unit
-        picture.ax.plot(x, curve, color=THEORY, linewidth=2, label="χ² curve")
+        ax.plot(x, curve, color=THEORY, linewidth=2, label="χ² curve")
+        ax.text(0.03, 0.9, f"N = {n:,}", transform=ax.transAxes, weight="bold")
         low, high = stats.chi2.ppf([0.025, 0.975], df) / df
-        covered = np.mean((low <= ratio) & (ratio <= high))
-        return f"N = {n:,}: the 95% χ² interval catches σ² in {covered:.0%} of the studies"
+        return f"{np.mean((low <= ratio) & (ratio <= high)):.0%} at N = {n:,}"
 
+    def draw(variances: dict[str, Floats], n: int, output: str) -> str:
+        picture.title = titles[output]
+        left = panel(picture.ax, variances[output], few)
+        right = panel(picture.axes[1], variances[output], n)
+        return f"The 95% χ² interval covers {left}, and {right}"
+
+    words = {"coating (flat)": "coating (uniform)", "wear (lopsided)": "wear (skewed)"}
     controls = {
-        "n": slider("Runs per study N", marks.steps(10, 1000), 100),
-        "output": choice("Output", ["normal", *OUTPUTS], "wear (lopsided)"),
+        "n": slider("Runs N, on the right", marks.steps(10, 1000), 1000),
+        "output": choice("Output", ["normal", *OUTPUTS], "wear (lopsided)", shown_as=words),
     }
     return Explorer(picture, draw, controls, sample=sample, rng=rng)
 
 
 def quantile_interval(*, rng: Seed = None) -> Explorer:
-    """Which two runs bracket a quantile, and when are there too few to do it?"""
+    """Which two runs enclose a quantile, and when are there too few to do it?"""
     picture = Picture(
-        "Two of the sorted runs bracket the quantile",
-        alt="Sorted blade temperatures, with the share of runs at or above each on a log axis. "
-        "A shaded band between two of the runs brackets the true quantile.",
+        "",
+        alt="Sorted blade temperatures, each at the height of the share of runs at or below "
+        "it. A shaded band between two of the runs is the interval for the quantile.",
         xlabel="Metal temperature (K)",
-        ylabel="Share of runs this hot",
-        yscale="log",
-        xlim=(1250, 2050),
-        ylim=(5e-5, 1),
+        ylabel="Share at or below",
     )
     marks.percent_ticks(picture.ax.yaxis)
     truths = {p: turbine.true_quantile(p) for p in (0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999)}
+    # A high quantile needs a close view of the top of the CDF, or its runs would merge.
+    bottoms = {p: max(1 - 8 * (1 - p), 0.001) for p in truths}
+    lefts = {p: turbine.true_quantile(bottom) - 50 for p, bottom in bottoms.items()}
+    right = 2000
 
     def draw(runs: Floats, n: int, p: float) -> str:
         ax, y = picture.ax, np.sort(runs[:n])
         lower, upper = ranks(n, p, 0.95)
-        # Past the hottest few hundred the dots overlap, so a selection looks the same.
-        hotter = np.unique(np.geomspace(1, n, 600).round()).astype(int)
-        ax.plot(y[n - hotter], hotter / n, ".", color=ESTIMATE, ms=3, label="sorted runs")
-        ax.axhline(1 - p, color=BACKDROP, linewidth=1, label="1 − p")
+        ax.set(xlim=(lefts[p], right), ylim=(bottoms[p], 1 + 0.04 * (1 - bottoms[p])))
+        # Many hundreds of dots overlap, so a selection looks the same.
+        shown = np.unique(np.linspace(max(bottoms[p] * n, 1), n, 600).round()).astype(int)
+        ax.plot(y[shown - 1], shown / n, ".", color=ESTIMATE, ms=5, label="sorted runs")
+        ax.axhline(p, color=BACKDROP, linewidth=1, label="height p")
         ax.axvline(truths[p], label="true quantile", **TRUTH_LINE)
-        high = y[upper - 1] if upper <= n else 2100
+        high = y[upper - 1] if upper <= n else right
         ax.axvspan(y[lower - 1], high, color=INTERVAL, alpha=0.4, lw=0, label="95% interval")
         if upper > n:
-            ax.text(2040, 0.3, "no upper limit", ha="right", color=MISS, weight="bold")
-            return f"{n:,} runs cannot bracket this quantile; it takes {runs_needed(p, 0.95):,}"
+            picture.title = "With too few runs, the interval has no upper limit"
+            return (
+                f"{n:,} runs are too few for this quantile; it takes {runs_needed(p, 0.95):,}"
+            )
+        picture.title = "Two of the sorted runs are the limits for the quantile"
+        verdict = "contains" if y[lower - 1] <= truths[p] <= high else "misses"
         return (
-            f"Runs {lower:,} and {upper:,} of {n:,}, in sorted order: "
-            f"{y[lower - 1]:.0f} K to {high:.0f} K (truth {truths[p]:.0f} K)"
+            f"Ranks {lower:,} and {upper:,} of {n:,}: "
+            f"{y[lower - 1]:.0f} to {high:.0f} K, which {verdict} the true {truths[p]:.0f} K"
         )
 
     controls = {
