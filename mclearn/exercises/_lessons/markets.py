@@ -10,7 +10,7 @@ from mclearn._support.inputs import Floats
 from mclearn.exercises._check.judging import matches_formula, near_truth
 from mclearn.exercises._check.verdict import Answer, exercise
 from mclearn.exercises._lessons.bootstrap import ROOT, SHUFFLED
-from mclearn.models.markets import expected_shortfall, minimum_variance_weight, value_at_risk
+from mclearn.models.markets import minimum_variance_weight
 
 
 @exercise
@@ -60,21 +60,28 @@ def block_rows(answer: Answer, rng: Generator) -> None:
 
 
 @exercise
-def shortfall(answer: Answer, rng: Generator) -> None:
-    def worst(losses: Floats, count: int) -> float:
-        return float(np.sort(losses)[-count:].mean())
+def thinning_cost(answer: Answer, rng: Generator) -> None:
+    def factor(phi: float) -> float:
+        return (1 + phi) / (1 - phi)
+
+    def right(phi: float, step: int) -> float:
+        return math.sqrt(step * factor(phi**step) / factor(phi))
 
     mistakes: dict[str, Answer] = {
-        "That is the value at risk, where the tail begins. Average over the tail.": value_at_risk,
-        "That averages the gains. The worst losses are the largest.": (
-            lambda losses, p: -expected_shortfall(-losses, p)
+        "That is the ratio of the variances. Take its square root.": (
+            lambda phi, step: right(phi, step) ** 2
         ),
-        "You gave the loss on the edge a whole place. It gets only the part that is left.": (
-            lambda losses, p: worst(losses, math.ceil((1 - p) * len(losses)))
+        "That is upside down. Put the error of the thinned series on top.": (
+            lambda phi, step: 1 / right(phi, step)
         ),
-        "You left out the loss on the edge. It gets the part of a place that is left.": (
-            lambda losses, p: worst(losses, math.floor((1 - p) * len(losses)))
+        "The thinned series is shorter too: it has only N / step values.": (
+            lambda phi, step: right(phi, step) / math.sqrt(step)
+        ),
+        "Neighbours in the thinned series were `step` apart, so their correlation is not φ.": (
+            lambda phi, step: math.sqrt(step)
+        ),
+        "The values that are kept are less dependent, but not independent. Use φ to a power.": (
+            lambda phi, step: math.sqrt(step / factor(phi))
         ),
     }
-    cases = [(np.array([3.0, 0, 4, 1, 2]), 0.75), (rng.normal(size=47), 0.9)]
-    matches_formula(answer, expected_shortfall, cases, mistakes)
+    matches_formula(answer, right, [(0.5, 2), (0.7, 10), (0.9, 5)], mistakes)
