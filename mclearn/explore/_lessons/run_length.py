@@ -24,6 +24,7 @@ __all__ = ["pilot_size", "stopping_point", "early_stops"]
 Z = z_multiplier(0.95)
 TEMPERATURE, _, WEAR = OUTPUTS
 FAILURE = "failure (rare)"
+SHOWN_AS = {WEAR: "wear (skewed)"}
 
 Stops = tuple[NDArray[np.intp], Floats]  # each study's length and final error
 
@@ -41,7 +42,7 @@ def first_stop(narrow: NDArray[np.bool_], min_n: int) -> NDArray[np.intp]:
 def pilot_size(*, rng: Seed = None) -> Explorer:
     """How long must a pilot be before its plan can be trusted?"""
     picture = Picture(
-        "A short pilot makes a wild plan, and usually too small a one",
+        "Short pilots give very different plans, and most are too small",
         alt="A histogram of the runs that 2,000 pilots ask for, as a multiple of the runs "
         "really needed. It closes in on 1 as the pilot grows, and slowly for a skewed output.",
         xlabel="Runs planned, as a multiple of the runs needed",
@@ -49,8 +50,8 @@ def pilot_size(*, rng: Seed = None) -> Explorer:
         xlim=(0, 3.1),
     )
     marks.percent_ticks(picture.ax.yaxis)
-    picture.ax.set_xticks([0, 0.5, 1, 1.5, 2, 2.5, 3], [0, 0.5, 1, 1.5, 2, 2.5, "3+"])
-    edges = np.arange(-0.05, 3.1, 0.1)
+    picture.ax.set_xticks([0, 0.5, 1, 1.5, 2, 2.5, 3.05], [0, 0.5, 1, 1.5, 2, 2.5, "3+"])
+    edges = np.arange(32) / 10  # 1 is an edge, so no bar is part too few and part enough
 
     def sample(rng: np.random.Generator) -> dict[str, Floats]:
         outputs = standard_outputs(2000, 500, rng)
@@ -58,20 +59,22 @@ def pilot_size(*, rng: Seed = None) -> Explorer:
 
     def draw(variances: dict[str, Floats], pilot: int, output: str) -> str:
         ratio = variances[output][:, pilot - 1]  # s²/σ², since these outputs have σ = 1
-        picture.ax.set_ylim(0, 0.25 if output == WEAR else 0.7)
-        counts, _ = np.histogram(np.minimum(ratio, 3), edges)
-        marks.bars(picture.ax, edges, counts / len(ratio), label="2,000 pilots")
+        wear_top = 0.35 if pilot < 15 else 0.22  # the shortest pilots pile up near zero
+        picture.ax.set_ylim(0, wear_top if output == WEAR else 0.55)
+        shares = np.histogram(np.minimum(ratio, 3), edges)[0] / len(ratio)
+        marks.bars(picture.ax, edges[:11], shares[:10], color=MISS, label="too few runs")
         picture.ax.axvline(1, label="just enough", **TRUTH_LINE)
+        marks.bars(picture.ax, edges[10:], shares[10:], label="more than enough")
         # A main study with `ratio` times the runs has its tolerance at Z·√ratio errors.
         kept = np.mean(2 * special.ndtr(Z * np.sqrt(ratio)) - 1)
         return (
-            f"Pilot of {pilot}: {np.mean(ratio < 0.5):.0%} plan under half the runs needed; "
-            f"the promise holds in {kept:.0%}"
+            f"Pilot of {pilot}: {np.mean(ratio < 1):.0%} plan too few runs; "
+            f"{kept:.0%} of the studies end within tolerance"
         )
 
     controls = {
         "pilot": slider("Pilot runs", marks.steps(5, 500), 50),
-        "output": choice("Output", [TEMPERATURE, WEAR], WEAR),
+        "output": choice("Output", [TEMPERATURE, WEAR], WEAR, shown_as=SHOWN_AS),
     }
     return Explorer(picture, draw, controls, sample=sample, rng=rng)
 
@@ -79,32 +82,40 @@ def pilot_size(*, rng: Seed = None) -> Explorer:
 def stopping_point(*, rng: Seed = None) -> Explorer:
     """Where does one growing study stop, as the tolerance tightens?"""
     picture = Picture(
-        "The study stops when its interval is narrow enough",
-        alt="The running mean of one study inside its narrowing interval, on a log axis of "
-        "runs. It ends where the interval is as narrow as the band of tolerance around μ.",
+        "The study stops when its half-width falls to the tolerance",
+        alt="Two panels, on a log axis of runs. On the left, the half-width of one study falls "
+        "until it meets the tolerance. On the right, its mean settles near the true mean.",
+        panels=2,
         xlabel="Runs so far, N",
-        ylabel="Mean temperature (K)",
         xscale="log",
         xlim=(20, 50_000),
-        ylim=(1290, 1480),
     )
-    marks.plain_ticks(picture.ax.xaxis)
+    rule, outcome = picture.axes
+    rule.set(ylabel="Half-width (K)", yscale="log", ylim=(1.5, 120))
+    outcome.set(ylabel="Mean temperature (K)", ylim=(1290, 1480))
+    marks.plain_ticks(rule.yaxis, [2, 5, 10, 20, 50, 100])
+    for ax in picture.axes:
+        marks.plain_ticks(ax.xaxis)
 
     def sample(rng: np.random.Generator) -> tuple[Floats, Floats]:
         y = blade_studies(1, 40_000, rng)
         return running_mean(y)[0], half_widths(y - turbine.MEAN)[0]
 
     def draw(study: tuple[Floats, Floats], tolerance: float) -> str:
-        ax, (mean, half) = picture.ax, study
+        mean, half = study
         stop = first_stop(half[None] <= tolerance, 50)[0]
         n = np.unique(np.geomspace(20, stop, 250).round().astype(int))
         mean, half = mean[n - 1], half[n - 1]
-        band = {"color": INTERVAL, "alpha": 0.4, "linewidth": 0}
-        ax.fill_between(n, mean - half, mean + half, label="95% interval", **band)
-        ax.plot(n, mean, color=ESTIMATE, marker="o", markevery=[-1], label="running mean")
-        ax.axhline(turbine.MEAN, label="true mean μ", **TRUTH_LINE)
-        ax.axhline(turbine.MEAN - tolerance, color=THEORY, label="μ ± tolerance")
-        ax.axhline(turbine.MEAN + tolerance, color=THEORY)
+        end = {"marker": "o", "markevery": [-1]}
+        rule.plot(n, half, color=INTERVAL, linewidth=2, label="half-width", **end)
+        rule.axhline(tolerance, color=THEORY, label="tolerance")
+        outcome.fill_between(
+            n, mean - half, mean + half, color=INTERVAL, alpha=0.4, linewidth=0
+        )
+        outcome.plot(n, mean, color=ESTIMATE, label="mean so far", **end)
+        outcome.axhline(turbine.MEAN, label="true mean μ", **TRUTH_LINE)
+        outcome.axhline(turbine.MEAN - tolerance, color=THEORY)
+        outcome.axhline(turbine.MEAN + tolerance, color=THEORY)
         return (
             f"±{tolerance} K: stops at N = {stop:,} (the formula says "
             f"{(Z * turbine.SD / tolerance) ** 2:,.0f}), "
@@ -123,7 +134,7 @@ def early_stops(*, output: str = WEAR, rng: Seed = None) -> Explorer:
         alt="400 sequential studies, as dots: the run at which each stopped against its error. "
         "For wear the early ones lie too low; for a rare failure they all report zero.",
         xlabel="Runs made when the study stopped",
-        ylabel="Error (tolerances)",
+        ylabel="Error ÷ tolerance",
         xscale="log",
     )
     marks.plain_ticks(picture.ax.xaxis)
@@ -132,7 +143,7 @@ def early_stops(*, output: str = WEAR, rng: Seed = None) -> Explorer:
     titles = {
         TEMPERATURE: "On a nearly symmetric output, stopping brings little bias",
         WEAR: "On a skewed output, the studies that stop early lie too low",
-        FAILURE: "With no hit yet, the textbook rule stops at 0 ± 0",
+        FAILURE: "A study that has seen no failure stops at 0 ± 0",
     }
 
     def stops(errors: Floats) -> dict[int, Stops]:
@@ -160,12 +171,12 @@ def early_stops(*, output: str = WEAR, rng: Seed = None) -> Explorer:
         ax.plot(n[kept], error[kept], ".", ms=4, color=ESTIMATE, label="within tolerance")
         ax.plot(n[~kept], error[~kept], "D", ms=3, color=MISS, label="outside it")
         return (
-            f"{np.sum(n == min_n)} of {studies} stop at once; {kept.mean():.0%} end within "
-            f"tolerance; average error {error.mean():+.2f}"
+            f"{np.sum(n == min_n)} of {studies} stop at the minimum; {kept.mean():.0%} end "
+            f"within tolerance; average error {error.mean():+.2f}"
         )
 
     controls = {
         "min_n": slider("Minimum runs", minimums, 50),
-        "output": choice("Output", titles, output),
+        "output": choice("Output", titles, output, shown_as=SHOWN_AS),
     }
     return Explorer(picture, draw, controls, sample=sample, rng=rng)
