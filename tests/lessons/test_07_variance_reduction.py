@@ -1,23 +1,87 @@
 """The explorers and exercises of lesson 07."""
 
+import re
+
+import numpy as np
 import pytest
-from helpers import assert_hint
+from helpers import assert_hint, solution
+from scipy import stats
+
+from mclearn import explore
+from mclearn.models import turbine
+
+
+def numbers_in(explorer):
+    return [float(x) for x in re.findall(r"[-+]?\d+\.?\d*", explorer.summary)]
 
 
 @pytest.mark.parametrize(
-    "mistake",
+    "name, old, new, words",
     [
         ("pair_se", "(y + mirrored) / 2", "np.r_[y, mirrored]", "Only the pairs"),
         ("pair_se", "len(pair_means)", "2 * len(y)", "number of pairs"),
         ("controlled_mean", "- b *", "+ b *", "subtracted"),
         ("controlled_mean", "c, ddof=1", "c", "ddof=1"),
-        ("normal_tail", "weights * ", "", "Weight each hit"),
-        ("normal_tail", "weights * (x > limit)", "weights[x > limit]", "hits alone"),
-        ("normal_tail", "weights * (x > limit)", "(x > limit) / weights", "above 1"),
         ("stratified_uniforms", "rng.random(n)", "0.5", "even grid"),
         ("stratified_uniforms", "np.arange(n) + rng.random(n)", "n * rng.random(n)", "empty"),
         ("stratified_uniforms", "np.arange(n)", "np.arange(1, n + 1)", "outside"),
+        ("stratified_se", "axis=1, ", "", "plain"),
+        (
+            "stratified_se",
+            "np.sqrt(within / y.size)",
+            "y.mean(1).std(ddof=1) / len(y) ** 0.5",
+            "causes no error",
+        ),
+        ("stratified_se", "axis=1", "axis=0", "is a row"),
+        (
+            "stratified_se",
+            "var(y, axis=1, ddof=1).mean()",
+            "std(y, 1, ddof=1).mean() ** 2",
+            "Average",
+        ),
+        ("stratified_se", "y.size", "len(y)", "all the runs"),
+        ("stratified_se", "np.sqrt", "", "square root"),
+        ("stratified_se", ", ddof=1", "", "ddof=1"),
     ],
 )
-def test_lesson_07_mistakes_earn_their_hints(mistake):
-    assert_hint(*mistake)
+def test_usual_mistakes_earn_their_hints(name, old, new, words):
+    assert_hint(name, old, new, words)
+
+
+def test_the_stratified_standard_error_is_the_scatter_of_real_studies():
+    u = (np.arange(4)[:, None] + np.random.default_rng(0).random((4000, 4, 50))) / 4
+    reported = np.mean(list(map(solution("stratified_se"), u**2)))
+    assert reported == pytest.approx(np.mean(u**2, axis=(1, 2)).std(), rel=4 / np.sqrt(8000))
+
+
+@pytest.mark.parametrize("c", [0.0, 0.25, 0.5])
+def test_antithetic_pairs_agree_with_the_correlation_on_a_fine_grid(c):
+    u = (np.arange(10_000) + 0.5) / 10_000
+    rho = np.corrcoef((u - c) ** 2, (1 - u - c) ** 2)[0, 1]
+    explorer = explore.antithetic_pairs(rng=0)
+    explorer.controls["c"].value = c
+    _, shown, *_, ratio = numbers_in(explorer)
+    assert shown == pytest.approx(rho, abs=0.0006)
+    # A ratio of two standard deviations of 3,000 values has a relative se of at most 1/√3000.
+    assert ratio == pytest.approx(np.sqrt(1 + rho), rel=4 / np.sqrt(3000))
+
+
+def test_the_control_explorer_finds_the_regression_slope():
+    u = np.random.default_rng(1).random((200_000, 8))
+    fit = stats.linregress(u[:, 1], turbine.from_uniforms(u))
+    *_, slope, left = numbers_in(explore.control_slope(rng=0))
+    assert slope == pytest.approx(fit.slope, abs=4 * fit.stderr * np.sqrt(200_000 / 5000))
+    assert left == pytest.approx(
+        turbine.SD * np.sqrt(1 - fit.rvalue**2), rel=4 / np.sqrt(10_000)
+    )
+
+
+@pytest.mark.parametrize("strata", [1, 2, 4, 8, 16])
+def test_strata_leave_only_the_variance_within_them(strata):
+    means = np.diff(np.linspace(0, 1, strata + 1) ** 3) / 3 * strata
+    within = 4 / 45 - means.var()
+    explorer = explore.strata_of_one_input(rng=0)
+    explorer.controls["strata"].value = strata
+    _, se, _, factor = numbers_in(explorer)
+    assert se == pytest.approx(np.sqrt(within / 16), rel=4 / np.sqrt(20_000) + 0.01)
+    assert factor == pytest.approx(4 / 45 / within, rel=4 * 2 / np.sqrt(10_000))

@@ -7,12 +7,7 @@ from numpy.random import Generator
 from scipy import stats
 
 from mclearn._support.inputs import Floats
-from mclearn.exercises._check.judging import (
-    follows_distribution,
-    matches_formula,
-    near_truth,
-    numbers,
-)
+from mclearn.exercises._check.judging import follows_distribution, matches_formula, numbers
 from mclearn.exercises._check.verdict import Answer, Wrong, exercise
 from mclearn.exercises._lessons.mean import DIVISOR
 
@@ -45,7 +40,7 @@ def controlled_mean(answer: Answer, rng: Generator) -> None:
         return lambda y, c, mean: y.mean() - b(y, c) * (c.mean() - mean)
 
     mistakes = {
-        "You added the correction. Luck that pushed the mean up must be subtracted.": (
+        "You added the correction. The control's error, times b, must be subtracted.": (
             corrected(lambda y, c: -slope(y, c))
         ),
         "That is the plain mean. Measure the control from its true mean, not its sample mean.": (
@@ -60,33 +55,12 @@ def controlled_mean(answer: Answer, rng: Generator) -> None:
         "Nearly. `np.cov` divides by N − 1 and `np.var` by N; give `np.var` `ddof=1`.": (
             corrected(lambda y, c: np.cov(y, c)[0, 1] / c.var())
         ),
-        "You left out the control's true mean: its luck is `c.mean() - true_mean`.": (
+        "You left out the control's true mean: its error is `c.mean() - true_mean`.": (
             lambda y, c, mean: y.mean() - slope(y, c) * c.mean()
         ),
     }
     cases = [(np.exp(c), c, 1.5) for c in (3 * rng.random(6), 3 * rng.random(50))]
     matches_formula(answer, corrected(slope), cases, mistakes)
-
-
-@exercise
-def normal_tail(answer: Answer, rng: Generator) -> None:
-    n = 100_000
-    for limit in (3.0, 6.0):
-        truth = stats.norm.sf(limit)
-        se = math.sqrt((math.exp(limit**2) * stats.norm.sf(2 * limit) - truth**2) / n)
-        result = answer(limit, n, rng)
-        if numbers(result) > 1:
-            raise Wrong(
-                "That is above 1. The weight is the target's density over the proposal's."
-            )
-        mistakes = {
-            "That is the share of the proposal's draws that hit. Weight each hit.": 0.5,
-            "You averaged over the hits alone. The misses count too, as zeros.": 2 * truth,
-            "No run hit. Draw from a normal that is centred on `limit`.": 0.0,
-        }
-        if abs(numbers(result) - 0.5) < 0.01:  # its noise is far above the weighted se
-            result = 0.5
-        near_truth(result, truth, se, mistakes)
 
 
 @exercise
@@ -103,3 +77,32 @@ def stratified_uniforms(answer: Answer, rng: Generator) -> None:
     if np.ptp(within) < 1e-6 or np.ptp(np.diff(u)) < 1e-9:
         raise Wrong("That is an even grid. Give each point a random place of its own.")
     follows_distribution(within, n, stats.uniform.cdf, {})
+
+
+@exercise
+def stratified_se(answer: Answer, rng: Generator) -> None:
+    def right(y: Floats, ddof: int = 1) -> float:
+        return math.sqrt(y.var(axis=1, ddof=ddof).mean() / y.size)
+
+    mistakes: dict[str, Answer] = {
+        "That is the plain s/√N, which counts the variance between the strata too.": (
+            lambda y: stats.sem(y.ravel())
+        ),
+        "You used the spread between the strata's means. That part causes no error.": (
+            lambda y: stats.sem(y.mean(axis=1))
+        ),
+        "A stratum is a row, so take each variance along `axis=1`.": lambda y: right(y.T),
+        "Average the variances of the strata, not their standard deviations.": (
+            lambda y: y.std(axis=1, ddof=1).mean() / math.sqrt(y.size)
+        ),
+        "Divide by the number of all the runs, `y.size`, not by the number of strata.": (
+            lambda y: right(y) * math.sqrt(y.shape[1])
+        ),
+        "That is the variance of the estimate. Take its square root.": lambda y: right(y) ** 2,
+        DIVISOR: lambda y: right(y, ddof=0),
+    }
+    cases = [
+        (((np.arange(k)[:, None] + rng.random((k, each))) / k) ** 3,)
+        for k, each in ((2, 3), (10, 40))
+    ]
+    matches_formula(answer, right, cases, mistakes)

@@ -1,6 +1,7 @@
 """Explorers for lesson 07, variance reduction."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from mclearn._support.inputs import Floats, Seed
 from mclearn.explore._kit import marks
@@ -11,75 +12,86 @@ from mclearn.explore._kit.style import (
     ESTIMATE,
     MISS,
     OUTLINE,
-    RIVALS,
     THEORY,
     TRUTH,
     TRUTH_LINE,
 )
 from mclearn.models import turbine
 
-__all__ = ["antithetic_pairs", "control_slope", "leaning_proposal"]
+__all__ = ["antithetic_pairs", "control_slope", "strata_of_one_input"]
 
 COLUMNS = {"gas temperature": 1, "coating thickness": 3, "metal conductivity": 4}
-LEANS: list[float] = [1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50]
 
 
 def antithetic_pairs(*, rng: Seed = None) -> Explorer:
     """What happens to antithetic pairs as the output turns from a slope into a bowl?"""
     picture = Picture(
-        "Mirrored pairs cancel a slope, but not a bowl",
-        alt="Left: a parabola, with three mirrored pairs joined by chords. Right: the errors of "
-        "plain and antithetic studies. The antithetic errors are the smaller on a slope, and the "
-        "larger on a symmetric bowl.",
-        panels=2,
+        "Antithetic pairs help on a slope, and do harm on a bowl",
+        alt="Left and middle: two parabolas, each with three antithetic pairs joined by lines. "
+        "Right: the error with pairs over the plain error, which rises from about a third on "
+        "the slope to 1.4 on the symmetric bowl.",
+        panels=3,
     )
-    left, right = picture.axes
-    left.set(xlabel="Uniform u", ylabel="Output (u − c)²", xlim=(0, 1), ylim=(-0.03, 1.03))
-    right.set(xlabel="Error (plain standard errors)", ylabel="Density", xlim=(-4, 4))
-    right.set_ylim(0, 1.3)
-    x, edges, n = np.linspace(0, 1, 61), np.linspace(-4, 4, 41), 100
-    chords = np.array([0.03, 0.97, np.nan, 0.2, 0.8, np.nan, 0.37, 0.63])
+    picture.figure.subplots_adjust(left=0.09, right=0.97, wspace=0.6)
+    left, middle, right = picture.axes
+    left.set(xlabel="Input u (your c)", ylabel="Output (u − c)²", ylim=(-0.04, 1.04))
+    middle.set(xlabel="Input u (c = 0.5)", ylabel="Output (u − 0.5)²", ylim=(-0.01, 0.26))
+    right.set(xlabel="Lowest point c", ylabel="Error ÷ plain error", ylim=(0, 1.6))
+    right.set(xlim=(-0.03, 0.53), xticks=[0, 0.25, 0.5])
+    lowest, n = np.arange(11) / 20, 100
+    _draw_pairs(middle, 0.5)
+    fine = np.linspace(0, 0.5, 51)
+    right.plot(fine, np.sqrt(1 + _pair_correlation(fine)), color=THEORY, label="√(1 + ρ)")
+    right.axhline(1, label="no gain", **TRUTH_LINE)
 
-    def sample(rng: np.random.Generator) -> tuple[Floats, Floats, Floats]:
+    def sample(rng: np.random.Generator) -> Floats:
         # With v = u − ½ the output is v² + (1 − 2c)·v + a constant. A pair cancels the v.
         v = rng.random((3000, n)) - 0.5
-        bowl = v**2 - 1 / 12
-        return v.mean(axis=1), bowl.mean(axis=1), bowl[:, : n // 2].mean(axis=1)
+        plain = np.mean(v**2, axis=1) + np.outer(1 - 2 * lowest, v.mean(axis=1))
+        return np.mean(v[:, : n // 2] ** 2, axis=1).std() / plain.std(axis=1)
 
-    def draw(errors: tuple[Floats, Floats, Floats], c: float) -> str:
-        slope, bowl, paired = errors
-        plain = bowl + (1 - 2 * c) * slope
-        even, odd = 1 / 180, (1 - 2 * c) ** 2 / 12  # the variances of the two parts
-        rho, se = (even - odd) / (even + odd), np.sqrt((even + odd) / n)
-        left.plot(x, (x - c) ** 2, color=TRUTH, linewidth=1.5)
-        left.plot(chords, (chords - c) ** 2, "o-", color=ESTIMATE, ms=4, lw=1, label="a pair")
-        middles = ((chords[::3] - c) ** 2 + (chords[1::3] - c) ** 2) / 2
-        left.plot([0.5] * 3, middles, "D", color=MISS, ms=4, label="its mean")
-        marks.density(right, plain / se, edges, color=BACKDROP, label="plain studies")
-        marks.density(right, paired / se, edges, label="antithetic studies", **OUTLINE)
+    def draw(ratios: Floats, c: float) -> str:
+        ratio, rho = ratios[lowest == c][0], _pair_correlation(np.array(c))
+        _draw_pairs(left, c)
+        right.plot(c, ratio, "s", color=TRUTH, ms=6, label="measured at your c")
         return (
-            f"ρ = {rho:+.2f}: the error is {paired.std() / plain.std():.2f} times the plain "
-            f"one; √(1 + ρ) = {np.sqrt(1 + rho):.2f}"
+            f"c = {c:.2f}: ρ = {rho:+.3f} and √(1 + ρ) = {np.sqrt(1 + rho):.2f}; "
+            f"the measured ratio of errors is {ratio:.2f}"
         )
 
-    controls = {"c": slider("Lowest point c", np.arange(11) / 20, 0.0, "{:.2f}")}
+    controls = {"c": slider("Lowest point c", lowest, 0.0, "{:.2f}")}
     return Explorer(picture, draw, controls, sample=sample, rng=rng)
 
 
+def _pair_correlation(c: Floats) -> Floats:
+    kept, cancelled = 1 / 180, (1 - 2 * c) ** 2 / 12  # the variances of v² and of (1 − 2c)·v
+    return (kept - cancelled) / (kept + cancelled)
+
+
+def _draw_pairs(ax: Axes, c: float) -> None:
+    x, ends = np.linspace(0, 1, 61), np.array([0.1, 0.9, np.nan, 0.2, 0.8, np.nan, 0.4, 0.6])
+    y = (ends - c) ** 2
+    ax.set(xlim=(0, 1), xticks=[0, 0.5, 1])
+    ax.plot(x, (x - c) ** 2, color=TRUTH, linewidth=1.5)
+    ax.plot(ends, y, "o-", color=ESTIMATE, ms=4, lw=1, label="a pair")
+    ax.plot([0.5] * 3, (y[::3] + y[1::3]) / 2, "D", color=MISS, ms=4, label="its mean")
+
+
 def control_slope(*, rng: Seed = None) -> Explorer:
-    """How much of a control's luck should be subtracted, and which control is worth having?"""
+    """Which coefficient is best, and which control is worth having?"""
     picture = Picture(
         "The best coefficient is the slope of the regression line",
-        alt="Left: blade temperature against a control, with a line of slope b. Right: the spread "
-        "left after the correction, a valley whose floor is where the line fits the cloud.",
+        alt="Left: blade temperature against a control, with the regression line and a line of "
+        "slope b. Right: the standard deviation of the corrected runs against b, a valley whose "
+        "lowest point is at the slope of the regression line.",
         panels=2,
     )
     left, right = picture.axes
     left.set(xlabel="Control C (its uniform)", ylabel="Temperature Y (K)", xlim=(0, 1))
     left.set_ylim(850, 2000)
-    right.set(xlabel="Coefficient b (K)", ylabel="Spread left (K)", xlim=(-600, 1200))
-    right.set_ylim(0, 450)
-    right.axhline(turbine.SD, label="spread with no control", **TRUTH_LINE)
+    right.set(xlabel="Coefficient b (K)", ylabel="Standard deviation (K)", xlim=(-600, 1200))
+    right.set_ylim(0, 480)
+    right.axhline(turbine.SD, label="with no control", **TRUTH_LINE)
     slopes, ends = np.arange(-600, 1201, 25), np.array([0, 1])
 
     def sample(rng: np.random.Generator) -> tuple[Floats, Floats]:
@@ -90,14 +102,21 @@ def control_slope(*, rng: Seed = None) -> Explorer:
         c, y = runs[0][:, COLUMNS[control]], runs[1]
         (var_y, cov), (_, var_c) = np.cov(y, c)
         spreads = np.sqrt(var_y - 2 * slopes * cov + slopes**2 * var_c)
-        spread = spreads[slopes == b][0]
+        spread, best = spreads[slopes == b][0], cov / var_c
+        least = np.sqrt(var_y - best * cov)
         left.plot(c[:300], y[:300], ".", color=ESTIMATE, ms=3, label="one run")
-        left.plot(ends, y.mean() + b * (ends - 0.5), color=MISS, lw=2.5, label="your b")
-        right.plot(slopes, spreads, color=THEORY, linewidth=2, label="spread at every b")
-        right.plot(b, spread, "o", color=MISS, ms=8, clip_on=False)
+        right.plot(slopes, spreads, color=BACKDROP, linewidth=2)
+        for slope, height, colour, line, marker, label in (
+            (best, least, THEORY, "-", "s", "regression line"),
+            (b, spread, MISS, "--", "o", "your b"),
+        ):
+            left.plot(ends, y.mean() + slope * (ends - c.mean()), line, color=colour, lw=2.5)
+            right.plot(
+                slope, height, line + marker, color=colour, ms=7, label=label, clip_on=False
+            )
         return (
-            f"Correlation {cov / np.sqrt(var_y * var_c):+.2f}. With b = {b}, Y − b(C − ½) has "
-            f"standard deviation {spread:.0f} K"
+            f"ρ = {cov / np.sqrt(var_y * var_c):+.2f}. Your b = {b} K leaves {spread:.0f} K; "
+            f"the regression slope, {best:.0f} K, leaves {least:.0f} K"
         )
 
     controls = {
@@ -107,51 +126,40 @@ def control_slope(*, rng: Seed = None) -> Explorer:
     return Explorer(picture, draw, controls, sample=sample, rng=rng)
 
 
-def leaning_proposal(*, rng: Seed = None) -> Explorer:
-    """How hard should the proposal lean towards failure?"""
-    studies, n, limit = 50, 1000, 1950
-    truth = turbine.true_probability(limit)
+def strata_of_one_input(*, rng: Seed = None) -> Explorer:
+    """How much smaller does the error get as one input is cut into more strata?"""
+    n, counts = 16, [1, 2, 4, 8, 16]
     picture = Picture(
-        "Lean until failures are common, and no further",
-        alt="Left: the temperatures drawn, which move past the limit as the proposal leans. "
-        "Right: 50 weighted estimates, which gather at the truth for a middling lean and "
-        "scatter for too little or too much.",
+        "With equal numbers of runs in the strata, the error is smaller",
+        alt="Left: sixteen runs on the curve u squared, shared equally among the strata. Right: "
+        "the estimates of many stratified studies lie closer to the truth than plain ones.",
         panels=2,
     )
     left, right = picture.axes
-    left.set(xlabel="Temperature drawn (K)", ylabel="Share of runs", xlim=(1000, 2100))
-    left.set_ylim(0, 0.5)
-    marks.percent_ticks(left.yaxis)
-    right.set(xlabel="Study number", ylabel="Estimate ÷ truth", xlim=(0, studies + 1))
-    right.set_ylim(-0.1, 3.1)
-    left.axvline(limit, color=MISS, label=f"limit, {limit} K")
-    right.axhline(1, label="truth", **TRUTH_LINE)
-    edges = np.linspace(1000, 2100, 45)
+    left.set(xlabel="Input u", ylabel="Output u²", xlim=(0, 1), ylim=(-0.03, 1.03))
+    right.set(xlabel=f"Estimate from {n} runs", ylabel="Share of studies", xlim=(0.1, 0.57))
+    marks.percent_ticks(right.yaxis)
+    x, edges = np.linspace(0, 1, 61), 1 / 3 + np.arange(-24.5, 25) / 100
+    left.plot(x, x**2, color=TRUTH, linewidth=1)
+    right.axvline(1 / 3, label="truth", **TRUTH_LINE)
 
-    def sample(rng: np.random.Generator) -> dict[float, tuple[Floats, Floats, str]]:
-        u, results = rng.random((studies * n, 8)), {}
-        flat = 1 - rng.random((studies * n, 4))
-        for a in LEANS:
-            powers = np.array([a, 3 * a - 2, a, a])  # the gas temperature matters most
-            v = flat ** (1 / powers)
-            u[:, [0, 1]], u[:, [3, 6]] = v[:, :2], 1 - v[:, 2:]
-            y = turbine.from_uniforms(u)
-            terms = ((y > limit) / np.prod(powers * flat / v, axis=1)).reshape(studies, n)
-            ess = terms.sum(axis=1) ** 2 / np.maximum((terms**2).sum(axis=1), 1e-300)
-            words = (
-                f"a = {a:g}: {np.mean(y > limit):.1%} of runs fail; typical effective sample "
-                f"size {np.median(ess):.0f} of {n:,}"
-            )
-            results[a] = np.histogram(y, edges)[0] / y.size, terms.mean(axis=1) / truth, words
-        return results
+    def sample(rng: np.random.Generator) -> dict[int, tuple[Floats, Floats]]:
+        within = rng.random((10_000, n))
+        inputs = {k: (np.arange(n) % k + within) / k for k in counts}
+        return {k: (u[0], np.mean(u**2, axis=1)) for k, u in inputs.items()}
 
-    def draw(results: dict[float, tuple[Floats, Floats, str]], a: float) -> str:
-        shares, ratios, words = results[a]
-        study, off = np.arange(1, studies + 1), ratios > 3
-        marks.bars(left, edges, shares, color=RIVALS[1]["color"], label="proposal")
-        right.plot(study[~off], ratios[~off], ".", color=ESTIMATE, label="one study")
-        right.plot(study[off], np.full(off.sum(), 3), "^", color=ESTIMATE, label="off the top")
-        return words
+    def draw(studies: dict[int, tuple[Floats, Floats]], strata: int) -> str:
+        (u, means), plain = studies[strata], studies[1][1]
+        left.vlines(np.arange(1, strata + 1) / strata, -1, 2, color=BACKDROP, lw=1, zorder=0)
+        left.plot(u, u**2, "o", color=ESTIMATE, ms=4, label="one run")
+        before, after = (np.histogram(m, edges)[0] / len(m) for m in (plain, means))
+        marks.bars(right, edges, before, color=BACKDROP, label="plain studies")
+        marks.bars(right, edges, after, label="stratified studies", **OUTLINE)
+        right.set_ylim(0, 0.25 if strata <= 4 else 0.8)
+        return (
+            f"K = {strata}: standard error {means.std():.4f}, against {plain.std():.4f}; "
+            f"variance reduction factor {plain.var() / means.var():.1f}"
+        )
 
-    controls = {"a": slider("Lean a", LEANS, 2, "{:g}")}
+    controls = {"strata": slider("Strata K", counts, 4)}
     return Explorer(picture, draw, controls, sample=sample, rng=rng)
