@@ -13,41 +13,55 @@ from mclearn.models import options
 def figures(explorer, **values):
     for name, value in values.items():
         explorer.controls[name].value = value
-    return [float(x) for x in re.findall(r"[-+]?\d+\.\d+", explorer.summary)]
+    return [float(x) for x in re.findall(r"-?\d+(?:\.\d+)?", explorer.summary)]
 
 
-def test_the_paths_explorer_shows_the_right_price():
-    mean, price, se = figures(explore.share_paths(rng=0), volatility=0.4, strike=90)
-    assert mean == pytest.approx(100 * math.exp(0.025), abs=0.9)
-    assert price == pytest.approx(options.black_scholes(100, 90, 0.05, 0.4, 0.5), abs=4 * se)
+@pytest.mark.parametrize(
+    "strike, shares, loan", [(110, 0.25, 20), (100, 0.5, 40), (90, 0.75, 60)]
+)
+def test_the_copy_of_a_call_costs_its_risk_neutral_mean(strike, shares, loan):
+    explorer = explore.replicating_portfolio()
+    *payoffs, cost = figures(explorer, strike=strike, shares=shares, loan=loan)
+    assert payoffs == [0, 120 - strike] * 2
+    assert cost == (120 - strike) / 2
+    assert "pays what the call pays" in repr(explorer)
 
 
-def test_the_delta_explorer_shows_the_right_scatter():
-    fresh, common = figures(explore.delta_bump(rng=0), bump=0.1)
-    assert fresh == pytest.approx(6.584 * (2 / 5000) ** 0.5 / 0.2, rel=0.4)
-    assert common < fresh / 50
+def test_another_portfolio_is_not_called_a_copy():
+    explorer = explore.replicating_portfolio()
+    assert figures(explorer, loan=25) == [0, 10, -5, 5, 0]
+    assert "does not copy" in repr(explorer)
 
 
-def test_the_barrier_explorer_shows_the_bias_and_its_cure():
-    explorer = explore.barrier_steps(rng=0)
-    error, half = figures(explorer, n=40_000)
-    assert error > 2 * half
-    error, half = figures(explorer, method="bridge the gaps")
-    assert abs(error) < 2 * half
+def test_the_paths_explorer_shows_the_right_means_and_prices():
+    found = figures(explore.share_paths(rng=0), volatility=0.6, strike=90)
+    forward = 100 * math.exp(0.025)
+    for v, mean, (price, se) in zip(
+        (0.2, 0.6), found[:2], (found[2:4], found[4:]), strict=True
+    ):
+        mean_se = forward * math.sqrt(math.expm1(v**2 * 0.5) / 50_000)
+        assert mean == pytest.approx(forward, abs=4 * mean_se + 0.05)
+        assert price == pytest.approx(options.black_scholes(100, 90, 0.05, v, 0.5), abs=4 * se)
 
 
 @pytest.mark.parametrize(
     "name, old, new, words",
     [
+        (
+            "two_outcome_hedge",
+            "shares, shares * S0 - loan",
+            "shares * S0 - loan, shares",
+            "first",
+        ),
+        ("two_outcome_hedge", "S0 - loan", "S0", "cost of the shares"),
+        ("two_outcome_hedge", "shares * S0 - loan", "(payoff_up + payoff_down) / 2", "1/2"),
+        ("two_outcome_hedge", "max(down - K, 0)", "down - K", "at a loss"),
+        ("two_outcome_hedge", "max(down - K, 0)", "0", "both outcomes"),
         ("put_price", "K - final", "final - K", "That is the call"),
         ("put_price", "np.exp(-r * T) * ", "", "Discount"),
         ("put_price", "(r - v**2 / 2)", "r", "too fast"),
         ("put_price", "np.sqrt(T)", "T", "square root"),
-        ("put_price", "np.maximum(K - final, 0)", "K - final", "Floor"),
-        ("call_vega", "* z)", "* rng.standard_normal(n))", "Draw `z` once"),
-        ("call_vega", "(2 * h)", "h", "2h apart"),
-        ("call_vega", " / (2 * h)", "", "Divide it"),
-        ("call_vega", "(2 * h)", "(-2 * h)", "sign"),
+        ("put_price", "np.maximum(K - final, 0)", "K - final", "at a loss"),
         ("far_call", "weight * ", "", "weight each payoff"),
         ("far_call", "weight * ", "1 / weight * ", "in that order"),
         ("far_call", "normal(shift,", "normal(0,", "around `shift`"),

@@ -1,17 +1,55 @@
 """Judges for lesson 08."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from mclearn.exercises._check.judging import near_truth, numbers
+from mclearn.exercises._check.judging import matches_formula, near_truth, numbers
 from mclearn.exercises._check.verdict import Answer, Wrong, exercise
 from mclearn.models._contract import Contract
 
+Pair = tuple[float, float]
+
 NO_DISCOUNT = "That is the payoff at maturity. Discount it to today: multiply by exp(−rT)."
+
+
+@exercise
+def two_outcome_hedge(answer: Answer, rng: Generator) -> None:
+    def copy(spot: float, up: float, down: float, high: float, low: float) -> Pair:
+        """The shares and the cost of a portfolio that pays `high` or `low`."""
+        shares = (high - low) / (up - down)
+        return shares, shares * (spot - down) + low
+
+    def right(spot: float, up: float, down: float, strike: float) -> Pair:
+        return copy(spot, up, down, max(up - strike, 0), max(down - strike, 0))
+
+    def even_chances(spot: float, up: float, down: float, strike: float) -> Pair:
+        payoffs = max(up - strike, 0) + max(down - strike, 0)
+        return right(spot, up, down, strike)[0], payoffs / 2
+
+    mistakes: dict[str, Callable[[float, float, float, float], Pair]] = {
+        "Return the number of shares first, and the price second.": (
+            lambda *case: right(*case)[::-1]
+        ),
+        "That is the cost of the shares. The loan pays for part of them, so subtract it.": (
+            lambda *case: (right(*case)[0], right(*case)[0] * case[0])
+        ),
+        "The risk-neutral probability is not always 1/2. Find the cost of the portfolio.": (
+            even_chances
+        ),
+        "Nobody exercises a call at a loss. Each payoff is `max(price - K, 0)`.": (
+            lambda spot, up, down, strike: copy(spot, up, down, up - strike, down - strike)
+        ),
+        "If the strike is below `down`, the call pays in both outcomes. Allow for that.": (
+            lambda spot, up, down, strike: copy(spot, up, down, up - strike, 0)
+        ),
+    }
+    cases = [(100, 120, 80, 110), (50, 80, 40, 56), (100, 130, 90, 70)]
+    matches_formula(answer, right, cases, mistakes)
 
 
 @exercise
@@ -25,42 +63,18 @@ def put_price(answer: Answer, rng: Generator) -> None:
                 replace(put, sign=1).european_price()
             ),
             NO_DISCOUNT: truth / put.discount,
-            "Your share grows too fast. The drift of its log is r − v²/2, not r.": (
+            "Your share grows too fast. The mean log return a year is r − v²/2, not r.": (
                 put.lognormal_price(mean + sd**2 / 2, sd)
             ),
-            "The shock grows with the square root of time: multiply it by v√T.": (
+            "The spread grows with the square root of time: multiply Z by v√T.": (
                 put.lognormal_price(mean, put.volatility * put.maturity)
             ),
-            "Nobody uses a put at a loss. Floor each payoff at zero, with `np.maximum`.": (
+            "Nobody exercises a put at a loss. Turn negative payoffs into 0 with `np.maximum`.": (
                 put.discount * put.strike - put.spot
             ),
         }
         spread = put.payoff(np.exp(rng.normal(mean, sd, 10_000))).std()
         near_truth(answer(*terms, n, rng), truth, spread / math.sqrt(n), mistakes)
-
-
-@exercise
-def call_vega(answer: Answer, rng: Generator) -> None:
-    n = 200_000
-    call = Contract(100, 110, 0.05, 0.2, 0.5, 1)
-
-    def slope(h: float) -> float:
-        up, down = (replace(call, volatility=0.2 + x).european_price() for x in (h, -h))
-        return (up - down) / (2 * h)
-
-    se = 50 / math.sqrt(n)  # one path's slope has a standard deviation of about 50
-    mistakes = {
-        "The two volatilities are 2h apart, so divide by 2h.": 2 * slope(0.02),
-        "That is the difference of the prices. Divide it by 2h.": 0.04 * slope(0.02),
-        "The sign is wrong: subtract the price at v − h from that at v + h.": -slope(0.02),
-    }
-    # So small a bump makes fresh draws tens of thousands of times as noisy as common ones.
-    if abs(numbers(answer(1e-7, n, rng))) > 100 * slope(0.02):
-        raise Wrong(
-            "With a tiny bump your answer is all noise. Draw `z` once, and use it for both prices."
-        )
-    near_truth(answer(0.02, n, rng), slope(0.02), se, mistakes)
-    near_truth(answer(1e-4, n, rng), slope(1e-4), se, {})
 
 
 @exercise

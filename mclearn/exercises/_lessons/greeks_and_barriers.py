@@ -1,0 +1,104 @@
+"""Judges for lesson 08b."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+from scipy import stats
+
+from mclearn._support.inputs import Floats
+from mclearn.exercises._check.judging import matches_formula, near_truth, numbers
+from mclearn.exercises._check.verdict import Answer, Wrong, exercise
+from mclearn.exercises._lessons.options import NO_DISCOUNT
+from mclearn.models._contract import Contract
+
+
+@exercise
+def up_and_out_payoffs(answer: Answer, rng: Generator) -> None:
+    def call(prices: Floats, strike: float) -> Floats:
+        return np.maximum(prices[:, -1] - strike, 0)
+
+    def right(prices: Floats, strike: float, level: float) -> Floats:
+        return call(prices, strike) * (prices.max(axis=1) < level)
+
+    mistakes: dict[str, Answer] = {
+        "That is the knock-in. A knock-out pays only if the path never reaches the barrier.": (
+            lambda prices, strike, level: call(prices, strike) - right(prices, strike, level)
+        ),
+        "This barrier is above the share, so look at each path's highest price.": (
+            lambda prices, strike, level: call(prices, strike) * (prices.min(axis=1) < level)
+        ),
+        "You looked only at the final price. A touch on any date cancels the option.": (
+            lambda prices, strike, level: call(prices, strike) * (prices[:, -1] < level)
+        ),
+        "A price exactly at the barrier counts as a touch.": (
+            lambda prices, strike, level: call(prices, strike) * (prices.max(axis=1) <= level)
+        ),
+        "Nobody exercises a call at a loss. Turn negative payoffs into 0 with `np.maximum`.": (
+            lambda prices, strike, level: (
+                (prices[:, -1] - strike) * (prices.max(axis=1) < level)
+            )
+        ),
+    }
+    by_hand = np.array([[104, 112, 108], [111, 123, 115], [97, 92, 95], [109, 120, 117.0]])
+    walks = 50 * np.exp(rng.normal(0, 0.05, (200, 10)).cumsum(axis=1))
+    matches_formula(answer, right, [(by_hand, 100, 120), (walks, 48, 58)], mistakes)
+
+
+@exercise
+def call_vega(answer: Answer, rng: Generator) -> None:
+    n = 200_000
+    call = Contract(100, 110, 0.05, 0.2, 0.5, 1)
+
+    def slope(h: float) -> float:
+        up, down = (replace(call, volatility=0.2 + x).european_price() for x in (h, -h))
+        return (up - down) / (2 * h)
+
+    se = 50 / math.sqrt(n)  # one path's slope has a standard deviation of about 50
+    mistakes = {
+        "The two volatilities are 2h apart, so divide by 2h.": 2 * slope(0.02),
+        "That is the difference of the prices. Divide it by 2h.": 0.04 * slope(0.02),
+        "The sign is wrong: subtract the price at v − h from that at v + h.": -slope(0.02),
+    }
+    # At so small a bump, independent draws are far noisier than common ones.
+    if abs(numbers(answer(1e-7, n, rng))) > 100 * slope(0.02):
+        raise Wrong(
+            "With a tiny bump your answer is all noise. Draw `z` once, and use it for both prices."
+        )
+    near_truth(answer(0.02, n, rng), slope(0.02), se, mistakes)
+    near_truth(answer(1e-4, n, rng), slope(1e-4), se, {})
+
+
+@exercise
+def down_and_in_price(answer: Answer, rng: Generator) -> None:
+    n, z = 400_000, np.linspace(-9, 9, 36_001)
+    weights = stats.norm.pdf(z) * (z[1] - z[0])  # a mean is then a sum over this fine grid
+    for terms, level in [((100, 100, 0.1, 0.3, 2.0), 90), ((50, 30, 0.08, 0.4, 1.5), 42)]:
+        call = Contract(*terms, sign=1)
+        x = call.log_paths(z[None])
+        payoff, touch = call.payoff(np.exp(x[0])), 1 - call.survival(x, level, True)
+        truth = weights @ (payoff * touch)
+        # Drawing each touch at random is right too, and noisier, so allow for its error.
+        se = math.sqrt((weights @ (payoff**2 * touch) - truth**2) / n)
+        mistakes = {
+            "That is the knock-out. Weight each payoff by its chance of touching.": (
+                call.european_price() - truth
+            ),
+            "That is the ordinary call. Weight each payoff by its chance of touching.": (
+                call.european_price()
+            ),
+            "You count only the paths that end below the barrier. The others may have touched "
+            "it too: use the bridge, with distances between logarithms.": (
+                weights @ (payoff * (1 - call.survival(x, level, False)))
+            ),
+            NO_DISCOUNT: truth / call.discount,
+        }
+        if call.strike < level:
+            before = math.log(call.spot / level)
+            unlimited = np.exp(-2 * before * (before + x[0]) / call.log_sd**2)
+            hint = (
+                "A path that ends below the barrier has touched it: its chance is 1, not more."
+            )
+            mistakes[hint] = weights @ (payoff * unlimited)
+        near_truth(answer(*terms, level, n, rng), truth, se, mistakes)
