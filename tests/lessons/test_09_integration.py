@@ -1,30 +1,74 @@
 """The explorers and exercises of lesson 09."""
 
+import re
+
 import numpy as np
 import pytest
-from helpers import assert_hint
+from helpers import assert_hint, first_typical_seed, solution, stated_seed
+from scipy import stats
 
-from mclearn import explore
-
-
-def test_the_explorer_shows_the_midpoint_rules_true_error():
-    error = np.mean(np.pi / 2 * np.sin(np.pi * (np.arange(11) + 0.5) / 11)) ** 4 - 1
-    assert f"grid {error:.1%}" in explore.dimension_race(rng=0).summary
+from mclearn import explore, integrate
+from mclearn.exercises import check
 
 
 @pytest.mark.parametrize(
-    "mistake",
+    "name, old, new, words",
     [
         ("uniform_integral", "(b - a) * ", "", "mean height"),
         ("uniform_integral", "uniform(a, b, n)", "random(n)", "between 0 and 1"),
+        ("interval_from_estimates", " / np.sqrt(len(estimates))", "", "one estimate"),
+        ("interval_from_estimates", "np.sqrt", "", "not by B"),
+        ("interval_from_estimates", "(1 + confidence) / 2", "confidence", "each tail"),
+        (
+            "interval_from_estimates",
+            " / np.sqrt(len(estimates))\n    z = stats.norm.ppf((1 + confidence) / 2)",
+            "\n    z = stats.norm.ppf(confidence)",
+            "the paper's",
+        ),
         ("half_line_integral", " / np.exp(-x)", "", "Divide each"),
         ("half_line_integral", "/ np.exp", "* np.exp", "multiplied"),
-        ("ball_volume", "2**dim * ", "", "share of the cube"),
-        ("ball_volume", "2**dim", "2 * dim", "to the power"),
-        ("copula_uniforms", "stats.norm.cdf", "", "still normal"),
-        ("copula_uniforms", "np.sqrt(1 - rho**2)", "(1 - rho**2)", "too narrow"),
-        ("copula_uniforms", "[z1, mixed]", "[z1, z2]", "have correlation"),
+        ("power_density_integral", "g(x) / f", "g(x)", "Divide each"),
+        ("power_density_integral", "f = p * ", "f = ", "lacks its factor"),
+        ("power_density_integral", " ** (1 / p)", "", "are uniform"),
+        ("power_density_integral", "(1 / p)", "p", "Apply its inverse"),
     ],
 )
-def test_lesson_09_mistakes_earn_their_hints(mistake):
-    assert_hint(*mistake)
+def test_usual_mistakes_earn_their_hints(name, old, new, words):
+    assert_hint(name, old, new, words)
+
+
+@pytest.mark.parametrize(
+    "old, new",
+    [
+        (", ddof=1", ""),
+        ("norm.ppf((1 + confidence) / 2", "t.ppf((1 + confidence) / 2, len(estimates) - 1"),
+    ],
+)
+def test_the_mended_interval_may_use_t_or_divide_by_b(old, new):
+    assert check(solution("interval_from_estimates", old, new))
+
+
+def test_the_opening_sample_follows_its_stated_rule():
+    def counts(seed):
+        result = integrate(np.square, 0, 6, 1000, rng=seed)
+        return result.value, result.se
+
+    assert stated_seed("09_integration") == first_typical_seed(counts)
+
+
+def test_the_rectangle_has_the_area_and_the_error_that_calculus_gives():
+    explorer = explore.mean_height(rng=0)
+    explorer.controls["n"].value = 1000
+    estimate, se, truth = map(float, re.findall(r"\d+\.\d", explorer.summary))
+    exact_se = 6 * np.sqrt((6**4 / 5 - 12**2) / 1000)
+    assert truth == 72 and abs(estimate - 72) < 4 * exact_se
+    assert se == pytest.approx(exact_se, rel=0.1)  # 4 × its own 1.7%, and the rounding
+
+
+def test_only_the_weighted_estimates_centre_on_the_integral():
+    summary = explore.density_bias(rng=0).summary
+    unweighted, weighted, truth = map(float, re.findall(r"0\.\d+", summary))
+    density = stats.truncnorm(-3 / 2, (np.pi / 2 - 3) / 2, loc=3, scale=2)
+    limit = np.pi / 2 * density.expect(lambda x: x**2 - np.sin(x))
+    se = 0.027 / np.sqrt(400)
+    assert abs(unweighted - limit) < 4 * se and abs(weighted - truth) < 4 * se

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from mclearn.exercises._check.judging import follows_distribution, near_truth, numbers
-from mclearn.exercises._check.verdict import Answer, Wrong, exercise
+from mclearn._support.inputs import Floats
+from mclearn.exercises._check.judging import matches_formula, near_truth
+from mclearn.exercises._check.verdict import Answer, exercise
 
 
 @exercise
@@ -25,6 +26,37 @@ def uniform_integral(answer: Answer, rng: Generator) -> None:
 
 
 @exercise
+def interval_from_estimates(answer: Answer, rng: Generator) -> None:
+    def limits(estimates: Floats, level: float, divisor: float) -> tuple[float, float]:
+        half_width = stats.norm.ppf(level) * estimates.std(ddof=1) / divisor
+        return estimates.mean() - half_width, estimates.mean() + half_width
+
+    def right(estimates: Floats, confidence: float) -> tuple[float, float]:
+        return limits(estimates, (1 + confidence) / 2, math.sqrt(len(estimates)))
+
+    mistakes = {
+        "That is the error of one estimate. Their mean has an error √B times smaller.": (
+            lambda e, c: limits(e, (1 + c) / 2, 1)
+        ),
+        "That multiplier leaves 1 − confidence in each tail. Share it between the two.": (
+            lambda e, c: limits(e, c, math.sqrt(len(e)))
+        ),
+        "That is the paper's interval. Mend both its standard error and its multiplier.": (
+            lambda e, c: limits(e, c, 1)
+        ),
+        "Divide the standard deviation by the square root of B, not by B.": (
+            lambda e, c: limits(e, (1 + c) / 2, len(e))
+        ),
+    }
+    cases = []
+    for count, confidence in [(1000, 0.9), (2500, 0.95), (1600, 0.8)]:
+        # A centre near zero keeps a wrong width visible. The tolerance lets t and ddof=0 pass.
+        noise = rng.normal(size=count)
+        cases.append((noise - noise.mean() + 0.01, confidence))
+    matches_formula(answer, right, cases, mistakes, rtol=0.005)
+
+
+@exercise
 def half_line_integral(answer: Answer, rng: Generator) -> None:
     n = 100_000
     for rate in (2.0, 4.0):
@@ -39,38 +71,20 @@ def half_line_integral(answer: Answer, rng: Generator) -> None:
 
 
 @exercise
-def ball_volume(answer: Answer, rng: Generator) -> None:
+def power_density_integral(answer: Answer, rng: Generator) -> None:
     n = 100_000
-    for dim in (3, 5):
-        cube, volume = 2**dim, math.pi ** (dim / 2) / math.gamma(dim / 2 + 1)
-        share = volume / cube
+    for power, p in [(0.5, 0.6), (-0.3, 0.4)]:
+        # With g = x**power, an output is U**k / p for a uniform U, and E[U**k] = 1 / (k + 1).
+        k = (power + 1 - p) / p
+        se = math.sqrt((1 / (2 * k + 1) - 1 / (k + 1) ** 2) / n) / p
+        truth = 1 / (power + 1)
         mistakes = {
-            "That is the share of the cube inside the ball. Multiply by the cube's volume.": share,
-            "The cube's volume is 2 to the power `dim`, not 2 times `dim`.": 2 * dim * share,
-            "You counted the points outside the ball.": cube - volume,
-        }
-        near_truth(
-            answer(dim, n, rng), volume, math.sqrt(volume * (cube - volume) / n), mistakes
-        )
-
-
-@exercise
-def copula_uniforms(answer: Answer, rng: Generator) -> None:
-    n = 20_000
-    for rho in (0.6, -0.8):
-        u = numbers(answer(rho, n, rng), (n, 2))
-        narrow = math.sqrt(rho**2 + (1 - rho**2) ** 2)
-        mistakes = {
-            "These are still normal. Pass each through `stats.norm.cdf`.": stats.norm.cdf,
-            "The second normal is too narrow. Its own noise is scaled by the root of 1 − ρ².": (
-                lambda v, narrow=narrow: stats.norm.cdf(stats.norm.ppf(v.clip(0, 1)) / narrow)
+            "Your density lacks its factor `p`. It is `p * x ** (p - 1)`.": p * truth,
+            "Your points are uniform. Pass them through the inverse of the CDF.": (
+                1 / (p * (power + 2 - p))
             ),
+            "You applied the CDF to the uniforms. Apply its inverse.": 1 / (p * (k * p**2 + 1)),
+            "That is the plain mean of g(x). Divide each value by the density.": p
+            / (power + p),
         }
-        for column in u.T:
-            follows_distribution(column, n, stats.uniform.cdf, mistakes)
-        found = np.corrcoef(stats.norm.ppf(u.clip(1e-12, 1 - 1e-12)).T)[0, 1]
-        if abs(found - rho) > 6 * (1 - rho**2) / math.sqrt(n):
-            raise Wrong(
-                f"Both columns are uniform, but with rho = {rho} the normals behind them have "
-                f"correlation {found:.2f}. Mix `rho` times the first normal into the second."
-            )
+        near_truth(answer(lambda x, power=power: x**power, p, n, rng), truth, se, mistakes)
