@@ -4,6 +4,7 @@ channels:
 dependencies:
   - python>=3.11
   - ipywidgets>=8.1
+  - joblib>=1.4
   - jupyterlab>=4.2
   - lazy-loader>=0.4
   - matplotlib>=3.9

@@ -11,5 +11,6 @@ from ._sample.coverage import coverage as coverage
 from ._sample.mean import estimate_mean as estimate_mean
 from ._sample.probability import estimate_probability as estimate_probability
 from ._sample.quantile import estimate_quantile as estimate_quantile
+from ._sample.runs import simulate as simulate
 from ._sample.variance import estimate_std as estimate_std
 from ._sample.variance import estimate_variance as estimate_variance

@@ -5,6 +5,7 @@ import inspect
 import math
 import warnings
 from dataclasses import dataclass
+from typing import NoReturn
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,6 +36,25 @@ class Estimate:
 
     def __contains__(self, truth: float) -> bool:
         return bool(self.low <= truth <= self.high)
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __format__(self, spec: str) -> str:
+        """`f"{estimate:.3f}"` writes the value alone, and `f"{estimate}"` all of it."""
+        return format(self.value, spec) if spec else repr(self)
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise TypeError(
+            "an Estimate allows no arithmetic or ordering, since its error bar would not follow. "
+            "Use .value for the number alone. For an error bar on the result, do the sum on each "
+            "run before you estimate, or bootstrap the whole calculation"
+        )
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = __abs__ = _refuse
+    __truediv__ = __rtruediv__ = __pow__ = __rpow__ = __lt__ = __le__ = __gt__ = __ge__ = (
+        _refuse
+    )
 
     def __repr__(self) -> str:
         return " ".join(self._words())

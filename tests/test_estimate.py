@@ -84,3 +84,20 @@ def test_coverage_notices_a_study_that_seeds_itself():
 def test_coverage_refuses_bad_input(changes, words):
     with pytest.raises((TypeError, ValueError), match=words):
         coverage(**{"procedure": lambda rng: around(0, 1), "truth": 0} | changes)
+
+
+def test_it_can_be_converted_and_formatted_but_not_calculated_with():
+    estimate = Estimate(3.14159, 0.01, 3.12, 3.16, 0.95, 100, "t")
+    assert (float(estimate), f"{estimate:.3f}", f"{estimate}") == (
+        3.14159,
+        "3.142",
+        repr(estimate),
+    )
+    for sum_ in (
+        lambda e: 4 * e,
+        lambda e: e - e,
+        lambda e: e > 3,
+        lambda e: np.float64(1) / e,
+    ):
+        with pytest.raises(TypeError, match=r"error bar would not follow. Use \.value"):
+            sum_(estimate)

@@ -7,9 +7,10 @@ where the measured coverage of a 95% interval falls below 92%.
 import math
 
 import numpy as np
+from scipy import special
 
 from mclearn._bootstrap.intervals import shares_beyond
-from mclearn._support.doubts import MAY_MISS, dependence, is_sorted
+from mclearn._support.doubts import MAY_MISS, is_skewed
 from mclearn._support.inputs import Floats
 from mclearn._support.moments import standardize
 
@@ -64,41 +65,25 @@ def one_sided(value: float, se: float, replicates: Floats) -> str:
     return ""
 
 
-def skewed(acceleration: float, n: int) -> str:
+def skewed(acceleration: float, numbers: Floats, n: int) -> str:
     """For a mean, 6·a·√n is the skewness of the sample."""
     skewness = 6 * abs(acceleration) * math.sqrt(n)
-    if n < 15 * skewness**2:
-        return (
-            f"a few of the {n:,} rows sway the statistic (their influence has skewness "
-            f"{skewness:.1f}), {MAY_MISS}. Check for outliers, and use more data"
-        )
-    return ""
-
-
-def dependent(data: Floats, block: int, *, sizes_matter: bool) -> str:
-    """Look for a likeness between neighbouring rows, or between neighbouring blocks.
-
-    Rows may be alike in their values, or only in how far they stray, as market returns are.
-    """
-    count = len(data) // block
-    columns = [column for column in data.reshape(len(data), -1).T if np.ptp(column) > 0]
-    if count < 15 or not columns or (data.ndim == 1 and is_sorted(data)):
+    if n >= 15 * skewness**2:
         return ""
-    for column in columns:
-        z = standardize(column).z.clip(-3, 3)  # two outliers may be neighbours by luck
-        series = {"values": z, "sizes": np.abs(z)} if sizes_matter else {"values": z}
-        for what, x in series.items():
-            means = x[: count * block].reshape(count, block).mean(axis=1)
-            r = dependence(means, false_alarm=0.002 / len(columns))
-            if not r:
-                continue
-            if block > 1:
-                return (
-                    f"the {what} of neighbouring blocks are correlated ({r:.2f}), {MAY_MISS}. "
-                    f"Use a block_size well above {block:,}"
-                )
-            return (
-                f"the {what} of neighbouring rows are correlated ({r:.2f}), {MAY_MISS}. If the "
-                f"rows are in time order, pass block_size, such as {round(math.sqrt(count))}"
-            )
-    return ""
+    if numbers.size and not any(map(_has_long_tail, numbers.reshape(n, -1).T)):
+        return (
+            "no row stands out, but this statistic depends mostly on a few of them, as a spread "
+            f"does on the outermost (their influence has skewness {skewness:.1f}). {n:,} rows are "
+            f"few for it, {MAY_MISS}. Use more data, or method='studentized'"
+        )
+    return (
+        f"a few of the {n:,} rows sway the statistic (their influence has skewness "
+        f"{skewness:.1f}), {MAY_MISS}. Check for outliers, and use more data"
+    )
+
+
+def _has_long_tail(column: Floats) -> bool:
+    """More skew, or a further value, than all but one normal sample in a hundred would show."""
+    z = standardize(column).z
+    furthest = -special.ndtri(0.005 / len(z))
+    return is_skewed(float(np.mean(z**3)), len(z)) or bool(np.abs(z).max() > furthest)

@@ -3,20 +3,20 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from mclearn._bootstrap import doubts, intervals
 from mclearn._bootstrap import fast_resampling as resampling
-from mclearn._bootstrap.statistic import Statistic
+from mclearn._bootstrap.dependence import dependent
+from mclearn._bootstrap.readings import read
 from mclearn._estimate import Estimate, warn
 from mclearn._support.doubts import warn_constant
 from mclearn._support.inputs import (
     Floats,
     Seed,
-    as_array,
     as_count,
     as_fraction,
     as_generator,
@@ -46,7 +46,7 @@ class BootstrapEstimate(Estimate):
 
 
 def bootstrap(
-    data: ArrayLike,
+    data: Any,
     statistic: Callable[..., Any],
     *,
     n_resamples: int = 9999,
@@ -59,7 +59,9 @@ def bootstrap(
     """Estimate the error of `statistic(data)` by drawing rows of `data` with replacement.
 
     `statistic` gets a float array of rows and returns one number. If it takes `axis`, it gets
-    many resamples at once. `np.mean` and `np.median` have faster paths still.
+    many resamples at once. `np.mean` and `np.median` have faster paths still. Integers and
+    booleans stay so if the statistic needs that. On a pandas object it means what it means in
+    pandas, unless it works only on the array; if the two give different values, a warning says so.
 
     `method` is "bca" (the default), "percentile", "basic", "normal" or "studentized". The last
     bootstraps every resample in turn, at 50 times the cost, unless the statistic is `np.mean`.
@@ -71,17 +73,18 @@ def bootstrap(
     The result also has `replicates`, `bias` and `mse`. Warns if the rows are few, dependent
     or dominated by a handful, and if some resamples give no finite value.
     """
-    data, confidence = _as_rows(data), as_fraction(confidence, "confidence")
-    n, rng = len(data), as_generator(rng)
+    # NumPy would complain of every NaN. They are counted, and reported once.
+    quietly = partial(warnings.catch_warnings, action="ignore", category=RuntimeWarning)
+    with quietly():
+        data, theta, numbers = reading = read(data, statistic)
+    n, rng, confidence = len(data), as_generator(rng), as_fraction(confidence, "confidence")
     count = as_count(n_resamples, "n_resamples", minimum=2)
     size = n if size is None else as_count(size, "size")
     check_fits(count, "n_resamples", bytes_each=64)
     check_fits(size, "size", bytes_each=32 * data[0].size)
     block, method = _block_and_method(block_size, method, n)
 
-    # NumPy would complain of every NaN. They are counted, and reported once.
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        theta = Statistic(statistic, data)
+    with quietly():
         if method == "studentized":
             drawn, errors = resampling.replicates_with_errors(
                 data, theta, count, size, block, rng
@@ -93,6 +96,7 @@ def bootstrap(
         jackknife = (
             resampling.jackknife(data, theta, groups, rng) if block == 1 else np.empty(0)
         )
+        dependence = dependent(reading, block)
 
     usable = _finite(drawn)
     value, replicates = theta.value, drawn[usable]
@@ -117,28 +121,14 @@ def bootstrap(
 
     for reason in (
         doubts.no_width(value, low, high) or doubts.one_sided(value, se, replicates),
-        doubts.too_few_rows(n, block) or doubts.skewed(a, n),
-        doubts.dependent(data, block, sizes_matter=statistic not in (np.mean, np.median)),
+        doubts.too_few_rows(n, block) or doubts.skewed(a, numbers, n),
+        dependence,
         doubts.too_few_resamples(len(replicates), confidence),
         doubts.larger_than_data(n, size),
     ):
         if reason:
             warn(reason)
     return BootstrapEstimate(value, se, low, high, confidence, n, method, replicates)
-
-
-def _as_rows(data: ArrayLike) -> Floats:
-    rows = as_array(data, "data")
-    if rows.ndim == 0 or len(rows) < 2 or rows.size == 0:
-        raise ValueError(
-            f"data has shape {rows.shape}; resampling needs at least 2 rows, one for each run"
-        )
-    if isinstance(data, tuple) and rows.ndim > 1 and len(rows) < rows.shape[1]:
-        raise ValueError(
-            f"data is a tuple of {len(rows)} samples, but rows are what is resampled; pass "
-            "np.column_stack(data) if they are paired"
-        )
-    return np.ascontiguousarray(rows, dtype=float)
 
 
 def _block_and_method(block_size: int | None, method: str | None, n: int) -> tuple[int, str]:

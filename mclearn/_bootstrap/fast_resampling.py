@@ -5,14 +5,24 @@ that namesake when it has no short cut.
 """
 
 import math
+import os
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
 
 from mclearn._bootstrap import resampling as plain
 from mclearn._bootstrap.statistic import Statistic
+from mclearn._support.batches import power_of_two
 from mclearn._support.inputs import Floats
 from mclearn._support.moments import standardize
+from mclearn._support.progress import progress
+
+_LARGE = 4_000_000  # draws, above which threads repay their cost
+_PARTS = 8  # always as many, so that the result does not depend on the number of cores
+_SPACE = 131_072  # draws at a time
+_GROUP = 4096  # values, which fit the processor's fastest cache
 
 
 def replicates(
@@ -20,7 +30,7 @@ def replicates(
 ) -> Floats:
     if data.ndim == 1 and statistic.function is np.mean:
         if block == 1:
-            return _means(data, count, size, rng)
+            return (_many_means if count * size >= _LARGE else _means)(data, count, size, rng)
         return _block_means(data, count, size, block, rng)
     if data.ndim == 1 and statistic.function is np.median and block == 1:
         return _medians(data, count, size, rng)
@@ -64,6 +74,50 @@ def _means(y: Floats, count: int, size: int, rng: Generator) -> Floats:
         )
         totals.append(np.einsum("ij->i", picks))  # row sums, faster than picks.sum(axis=1)
     return np.concatenate(totals) / size
+
+
+def _many_means(y: Floats, count: int, size: int, rng: Generator) -> Floats:
+    """Share the resamples among threads, each part with a random stream of its own."""
+    counts = [len(part) for part in np.array_split(np.arange(count), min(_PARTS, count))]
+    seeds = rng.integers(2**63, size=(len(counts), 2))
+    streams = [Generator(np.random.SFC64(seed)) for seed in seeds]  # NumPy's fastest
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    totals, pool = [], ThreadPoolExecutor(cores)
+    try:
+        with progress(count, "resamples") as bar:
+            for part in pool.map(partial(_sums, y, size), counts, streams):
+                totals.append(part)
+                bar.update(len(part))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)  # so that Ctrl-C is obeyed
+    return np.concatenate(totals) / size
+
+
+def _sums(y: Floats, size: int, count: int, rng: Generator) -> Floats:
+    """Cut y into groups whose lengths are powers of two, and resample one group at a time.
+
+    How many of a resample's draws fall in the next group is binomial. Within a group, the low
+    bits of a random word are then a row number, with nothing to divide or to draw again.
+    """
+    totals, left, start = np.zeros(count), np.full(count, size), 0
+    rows, picks = np.empty(_SPACE, np.intp), np.empty(_SPACE)  # new memory is slow to touch
+    while start < len(y):
+        group = y[start : start + min(_GROUP, power_of_two(len(y) - start))]
+        draws = rng.binomial(left, len(group) / (len(y) - start))
+        left, start = left - draws, start + len(group)
+        takers = np.flatnonzero(draws)
+        most = max(len(rows) // max(draws.max(), 1), 1)
+        if draws.max() > len(rows):
+            rows, picks = np.empty(draws.max(), np.intp), np.empty(draws.max())
+        for first in range(0, len(takers), most):
+            batch = takers[first : first + most]
+            ends = np.cumsum(draws[batch])
+            total = ends[-1]
+            words = rng.bit_generator.random_raw(-(-total // 4)).astype("<u8", copy=False)
+            np.bitwise_and(words.view("<u2")[:total], len(group) - 1, out=rows[:total])
+            group.take(rows[:total], out=picks[:total], mode="clip")
+            totals[batch] += np.add.reduceat(picks[:total], ends - draws[batch])
+    return totals
 
 
 def _medians(y: Floats, count: int, size: int, rng: Generator) -> Floats:

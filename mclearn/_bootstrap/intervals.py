@@ -1,4 +1,4 @@
-"""Five ways to turn bootstrap replicates into an interval (lesson 04)."""
+"""Five ways to turn bootstrap replicates into an interval (lessons 04 and 04b)."""
 
 import math
 

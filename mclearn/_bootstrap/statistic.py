@@ -15,11 +15,6 @@ class Statistic:
     """A function of a sample, with `value`, what it gives on the data themselves."""
 
     def __init__(self, function: Callable[..., Any], data: Floats) -> None:
-        if not callable(function):
-            raise TypeError(
-                f"statistic={reprlib.repr(function)} is not a function; pass its name without "
-                "calling it, as in bootstrap(y, np.median)"
-            )
         self.function = function
         axis = _axis_parameter(function)
         self._keywords = {"axis": 0} if axis and axis.default is axis.empty else {}

@@ -8,7 +8,14 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from mclearn._estimate import Estimate, warn
-from mclearn._support.doubts import ROUNDING, warn_constant, warn_exact, warn_if_skewed
+from mclearn._support.doubts import (
+    ROUNDING,
+    is_sorted,
+    warn_constant,
+    warn_exact,
+    warn_if_dependent,
+    warn_if_skewed,
+)
 from mclearn._support.inputs import Floats, as_array, as_fraction, as_sample
 from mclearn._support.moments import standardize
 from mclearn._support.multipliers import t_interval
@@ -27,7 +34,7 @@ def control_variates(
     jackknife standard error. Constant and collinear controls are harmless.
 
     Warns if the controls contradict their `means`, if they explain `y` exactly, or if what
-    they leave unexplained is too skewed for the number of runs.
+    they leave unexplained is visibly dependent, or too skewed for the number of runs.
     """
     confidence = as_fraction(confidence, "confidence")
     y, means = as_sample(y), as_means(means)
@@ -36,6 +43,8 @@ def control_variates(
     if estimate.se == 0:
         warn_constant(len(y))
     warn_if_skewed(Running.of(residuals).skewness, len(y), len(y))
+    if not any(map(is_sorted, [y, *(column for column in table.T if np.ptp(column))])):
+        warn_if_dependent(residuals)
     return estimate
 
 

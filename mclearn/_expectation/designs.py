@@ -1,4 +1,4 @@
-"""Ways to choose the uniforms of a study (lessons 07 and 09). Each yields them in batches."""
+"""Ways to choose the uniforms of a study (lessons 07 and 09b). Each yields them in batches."""
 
 from collections.abc import Iterator
 

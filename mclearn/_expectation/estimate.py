@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike
 from mclearn._estimate import Estimate, warn
 from mclearn._expectation import designs
 from mclearn._expectation.controls import as_controls, as_means, regress
+from mclearn._support.calls import OnBatches, is_square
 from mclearn._support.doubts import (
     MAY_MISS,
     ROUNDING,
     too_skewed,
     warn_constant,
     warn_exact,
+    warn_if_dependent,
     warn_if_skewed,
 )
 from mclearn._support.inputs import (
@@ -29,7 +31,7 @@ from mclearn._support.inputs import (
 )
 from mclearn._support.multipliers import t_interval
 from mclearn._support.progress import progress
-from mclearn._support.running import Running, as_outputs
+from mclearn._support.running import Running
 
 Function = Callable[[Floats], ArrayLike]
 REPLICATED = {"stratified": designs.latin_hypercube, "sobol": designs.scrambled_sobol}
@@ -50,6 +52,7 @@ def expectation(
     """Estimate E[f(U)] for `dim` independent uniforms, from at most `n` evaluations of `f`.
 
     `f(u)` gets a batch of shape (m, dim), strictly between 0 and 1, and returns m numbers.
+    A function of single numbers, or with an argument for each input, works too, more slowly.
     The error comes from the scatter of the design's independent *terms*:
 
     - "plain": single runs.
@@ -77,12 +80,15 @@ def expectation(
     if keep:
         check_fits(n // size, "n", bytes_each=40 * (1 + len(known)))
 
+    outputs = OnBatches(f, "f")
     runs, terms, kept, largest = Running(), Running(), [], np.zeros(len(known))
 
     def evaluate(u: Floats) -> Floats:
         """One row a run: the output, then the controls."""
         nonlocal runs, largest
-        y = as_outputs(f(u.copy() if controls else u), len(u), "f")
+        if is_square(u):
+            return np.vstack([evaluate(u[:1]), evaluate(u[1:])])
+        y = outputs(u.copy() if controls else u)
         runs += Running.of(y)
         bar.update(len(u))
         if controls is None:
@@ -92,7 +98,9 @@ def expectation(
         return np.column_stack([y, c])
 
     with progress(n, "runs") as bar:
-        for batch in _terms(evaluate, design, n // size, size, dim, rng):
+        for k, batch in enumerate(_terms(evaluate, design, n // size, size, dim, rng)):
+            if k == 0 and len(batch) > 1:  # f may carry something over from run to run
+                warn_if_dependent(batch[:, 0])
             terms = runs if size == 1 else terms + Running.of(batch[:, 0])
             if keep:
                 kept.append(batch)

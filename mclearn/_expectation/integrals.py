@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from mclearn._estimate import Estimate
 from mclearn._expectation.estimate import expectation
+from mclearn._support.calls import OnBatches
 from mclearn._support.distributions import (
     as_distributions,
     is_discrete,
@@ -15,7 +16,6 @@ from mclearn._support.distributions import (
     log_density,
 )
 from mclearn._support.inputs import Floats, Seed, as_array, check_function
-from mclearn._support.running import as_outputs
 
 # Turns one axis's uniforms into points, and gives the log of the density that they follow.
 Axis = Callable[[Floats], tuple[Floats, Floats]]
@@ -37,8 +37,9 @@ def integrate(
 
     If `a` and `b` are numbers, `g(x)` gets m points. If they are the corners of a box, it gets
     an array of shape (m, dim). It returns m numbers, and is never called on the boundary.
+    A function of single numbers, such as `math.sin`, or `lambda x, y`, works too, more slowly.
 
-    The points are uniform unless `density` is a frozen scipy.stats distribution, or a list
+    The points are uniform unless `density` is a scipy.stats distribution, or a list
     with one for each axis. It must cover the domain; if it covers more, it is cut down to fit.
     With a density the limits may be infinite. `n`, `design`, `replicates` and the warnings
     are those of `expectation`.
@@ -52,11 +53,12 @@ def integrate(
     else:
         axes = list(map(_restricted, low, high, _densities(density, len(low))))
     inner = np.nextafter(low, high), np.nextafter(high, low)
+    heights = OnBatches(g, "g")
 
     def weighted(u: Floats) -> Floats:
         points, logs = zip(*(axis(v) for axis, v in zip(axes, u.T, strict=True)), strict=True)
         x = np.clip(np.column_stack(points), *inner)
-        y = as_outputs(g(x if box else x[:, 0]), len(x), "g")
+        y = heights(x if box else x[:, 0])
         with np.errstate(over="ignore", invalid="ignore"):
             weights = np.exp(-sum(logs))
             terms = y * weights
@@ -146,12 +148,18 @@ def _check_covers(a: float, b: float, density: Any, mass: float) -> None:
     slack = 1e-12 * (last - first) if np.isfinite(last - first) else 0.0  # loc + scale rounds
     if first > a + slack or last < b - slack:
         fault = f"is zero outside [{first:g}, {last:g}]"
+    elif not -1e-9 <= density.cdf(a) <= density.cdf(b) <= 1 + 1e-9:
+        fault = "is a density of angles, and covers only one turn"
     elif mass == 0:
         fault = "has too little probability there for a float to hold"
     else:
         ends = np.where(np.isfinite([a, b]), [a, b], density.ppf([1e-9, 1 - 1e-9]))
         x = np.clip(np.linspace(ends[0], ends[1], 1001), a, b)[1:-1]
         zero = log_density(density, x) == -np.inf
+        # Far out in an endless tail, a density is not zero but only too small for a float.
+        zero &= ~((density.cdf(x) == 0) & np.isinf(first)) & ~(
+            (density.sf(x) == 0) & np.isinf(last)
+        )
         holes = x[1:][zero[1:] & zero[:-1]]  # a zero at a single point does no harm
         if not holes.size:
             return

@@ -1,4 +1,4 @@
-"""Importance sampling: draw where it matters, and correct by weights (lesson 07)."""
+"""Importance sampling: draw where it matters, and correct by weights (lesson 07b)."""
 
 import math
 import sys
@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mclearn._estimate import Estimate, warn
-from mclearn._importance.proposals import check_alike, missed_values, thin_tailed
+from mclearn._importance.proposals import missed_values, paired, thin_tailed
 from mclearn._support.batches import batch_sizes
+from mclearn._support.calls import OnBatches
 from mclearn._support.distributions import as_distributions, draw, log_density
-from mclearn._support.doubts import ROUNDING, too_skewed
+from mclearn._support.doubts import ROUNDING, too_skewed, warn_if_dependent
 from mclearn._support.inputs import (
     Floats,
     Seed,
@@ -25,7 +26,7 @@ from mclearn._support.inputs import (
 )
 from mclearn._support.multipliers import t_interval
 from mclearn._support.progress import progress
-from mclearn._support.running import Running, as_outputs
+from mclearn._support.running import Running
 
 _FEWEST = 30  # effective runs, below which the variance is a guess
 
@@ -52,10 +53,10 @@ def importance_sampling(
 ) -> WeightedEstimate:
     """Estimate E[f(X)] for X from `target`, by the mean of w·f over draws from `proposal`.
 
-    The weight w is the target's density over the proposal's. Each is a frozen scipy.stats
-    distribution (continuous, discrete or multivariate), or a list of them for independent
-    inputs. `f(x)` gets m draws, one a row if there are several inputs, and returns m numbers.
-    It sees only draws that the target could make.
+    The weight w is the target's density over the proposal's. Each is a scipy.stats
+    distribution (continuous, discrete, multivariate or a Mixture), or a list of them for
+    independent inputs. `f(x)` gets m draws, one a row if there are several inputs, and returns
+    m numbers. It sees only draws that the target could make.
 
     The result's `ess` counts the runs that carry the estimate: with equal weights and an
     event, it is the number of hits. Warns if it is tiny, or if the weights are heavy-tailed.
@@ -69,11 +70,12 @@ def importance_sampling(
     n, confidence = as_count(n, "n", minimum=2), as_fraction(confidence, "confidence")
     rng, listed = as_generator(rng), isinstance(target, list | tuple)
     check_fits(n, "n", bytes_each=64)
-    check_alike(targets, proposals)
+    targets, proposals = paired(targets, proposals)
+    on_batches = OnBatches(f, "f")
 
     def outputs(draws: list[Floats]) -> Floats:
         x = np.column_stack(draws) if listed else draws[0]
-        return as_outputs(f(x), len(x), "f") if len(x) else np.empty(0)
+        return on_batches(x) if len(x) else np.empty(0)
 
     for p, q in zip(targets, proposals, strict=True):
         missed = missed_values(p, q)
@@ -97,6 +99,7 @@ def importance_sampling(
             signs.append(np.sign(y))
             if len(logs) == 1:
                 thin = any(map(thin_tailed, targets, proposals, draws, logs * len(draws)))
+                warn_if_dependent(y[possible] if possible.any() else y)
             bar.update(size)
     return _summarise(np.concatenate(logs), np.concatenate(signs), thin, confidence)
 

@@ -1,19 +1,26 @@
 """Draw from a user's sampler a batch at a time, within a budget (lesson 06)."""
 
+import math
 import reprlib
 from collections.abc import Callable
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from mclearn._support.batches import BATCH
+from mclearn._support.calls import check_takes
 from mclearn._support.doubts import warn_if_dependent
 from mclearn._support.inputs import Floats, Seed, as_generator
 from mclearn._support.progress import progress
 from mclearn._support.running import Running, as_outputs
 
 Sampler = Callable[[int, np.random.Generator], ArrayLike]
+_CURE = (
+    "it must return n runs drawn from that generator, as `lambda n, rng: rng.normal(size=n)` does. "
+    "For a model of one run, use `lambda n, rng: simulate(model, n, rng=rng)`"
+)
 
 
 class Stream:
@@ -25,9 +32,11 @@ class Stream:
                 f"sampler={reprlib.repr(sampler)} is not a function; pass one that takes n and "
                 "rng, such as turbine.simulate. For runs already made, use estimate_mean"
             )
+        check_takes(sampler, "sampler", ("n", "rng"), _CURE)
         self.left = max_n
         self._sampler, self._rng = sampler, as_generator(rng)
-        self._opening: Floats = np.empty(0)
+        self._last: Floats = np.empty(0)
+        self._suspect = False  # of setting a seed of its own
         self._bar = progress(None, "runs")
 
     def __enter__(self) -> Self:
@@ -45,17 +54,43 @@ class Stream:
         return runs
 
     def _draw(self, n: int) -> Floats:
-        y = as_outputs(self._sampler(n, self._rng), n, "sampler")
-        # Repeated runs would narrow the interval and leave the error as it was.
-        opening = y[:32].copy()
-        if np.array_equal(opening, self._opening) and len(np.unique(opening)) > 8:
+        if not self._suspect or n < 2:
+            return self._call(n)
+        # A sampler that starts from a fixed seed gives the same runs when asked for as many.
+        first, second = self._call(n // 2), self._call(n // 2)
+        self._suspect = np.array_equal(first, second)
+        return np.concatenate([first, second, self._call(1) if n % 2 else []])
+
+    def _call(self, n: int) -> Floats:
+        is_first, state = not self._last.size, repr(self._rng.bit_generator.state)
+        try:
+            result = self._sampler(n, self._rng)
+        except (TypeError, AttributeError) as error:
+            if is_first:
+                raise TypeError(f"sampler(n, rng) failed with {error!r}; {_CURE}") from error
+            raise
+        y = as_outputs(result, n, "sampler").copy()
+        if _repeats(
+            y, self._last
+        ):  # that would narrow the interval, and leave the error as it was
             raise ValueError(
                 "sampler returned the same runs twice; let it draw fresh ones from the rng "
                 "that it is given, and set no seed of its own"
             )
-        if not self._opening.size:  # the first batch will do to judge the sampler
+        if is_first:  # the first batch will do to judge the sampler
             warn_if_dependent(y)
-        self._opening = opening
+            self._suspect = repr(self._rng.bit_generator.state) == state
+        self._last = y
         self.left -= n
         self._bar.update(n)
         return y
+
+
+def _repeats(y: Floats, last: Floats) -> bool:
+    """Whether two batches begin alike, in a way that chance cannot explain."""
+    n = min(len(y), len(last))
+    if not n or y[0] != last[0] or not np.array_equal(y[:n], last[:n]):
+        return False
+    counts = np.unique(y[:n], return_counts=True)[1]
+    # The chance of this very order, among all the orders of these values.
+    return special.gammaln(counts + 1).sum() - special.gammaln(n + 1) < math.log(1e-9)

@@ -8,6 +8,7 @@ import numpy as np
 
 from mclearn._estimate import Estimate, ReliabilityWarning, warn
 from mclearn._sample.probability import estimate_probability
+from mclearn._support.calls import check_takes
 from mclearn._support.inputs import (
     Seed,
     as_count,
@@ -35,6 +36,9 @@ def coverage(
     warn, one warning says how many did.
     """
     check_function(procedure, "procedure", "lambda rng: estimate_mean(rng.normal(size=30))")
+    check_takes(
+        procedure, "procedure", ("rng",), "it must carry out one study with that generator"
+    )
     truth, trials = as_number(truth, "truth"), as_count(trials, "trials")
     confidence, rng = as_fraction(confidence, "confidence"), as_generator(rng)
 

@@ -67,7 +67,8 @@ INTERVALS = {"wilson": wilson, "wald": wald, "clopper-pearson": clopper_pearson}
 
 def _count_hits(hits: ArrayLike, n: int | None) -> tuple[int, int]:
     """The number of hits and of runs, as Python integers, which cannot overflow."""
-    if as_array(hits, "hits").ndim == 0:
+    array = as_array(hits, "hits")
+    if array.ndim == 0:
         if n is None:
             raise TypeError(f"hits={hits!s} is a single number; pass the number of runs n too")
         count, n = as_count(hits, "hits", minimum=0), as_count(n, "n")
@@ -75,7 +76,7 @@ def _count_hits(hits: ArrayLike, n: int | None) -> tuple[int, int]:
             raise ValueError(f"hits={count} is above n={n}; pass the count first, then n")
         return count, n
 
-    flags = as_sample(hits, "hits")
+    flags = as_sample(array, "hits")
     others = flags[(flags != 0) & (flags != 1)]
     if others.size:
         raise ValueError(

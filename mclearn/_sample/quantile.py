@@ -31,7 +31,8 @@ def estimate_quantile(y: ArrayLike, p: float, *, confidence: float = 0.95) -> Es
         )
 
     low, high = ordered[lower - 1], ordered[upper - 1]
-    warn_if_dependent(runs)
+    value = np.quantile(ordered, p)
+    warn_if_dependent(runs, extremes=runs > value if p > 0.5 else runs < value)
     if low == high:
         warn(
             f"the values near this quantile all equal {low:g}, so the error comes out as zero. "
@@ -39,7 +40,7 @@ def estimate_quantile(y: ArrayLike, p: float, *, confidence: float = 0.95) -> Es
         )
     # The count below the quantile varies by sqrt(np(1 - p)) ranks: turn ranks into y's units.
     se = math.sqrt(n * p * (1 - p)) * (high - low) / (upper - lower)
-    return Estimate(np.quantile(ordered, p), se, low, high, confidence, n, "order-statistic")
+    return Estimate(value, se, low, high, confidence, n, "order-statistic")
 
 
 def ranks(n: int, p: float, confidence: float) -> tuple[int, int]:

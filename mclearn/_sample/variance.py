@@ -98,7 +98,7 @@ def _analyse(
         )
         method = "chi2"
     _warn_if_heavy_tailed(z, method)
-    warn_if_dependent(z)
+    warn_if_dependent(z, sizes=np.minimum(np.abs(z), 3))
     return s, INTERVALS[method](z, confidence), confidence, n, method
 
 

@@ -1,4 +1,4 @@
-"""Frozen scipy.stats distributions, as importance sampling and integration need them."""
+"""SciPy's distributions, old and new, as importance sampling and integration need them."""
 
 import reprlib
 from typing import Any
@@ -11,14 +11,14 @@ from mclearn._support.inputs import Floats
 def as_distributions(given: Any, name: str) -> list[Any]:
     """One frozen distribution, or a list of them for independent inputs, as a list."""
     listed = isinstance(given, list | tuple)
-    parts = list(given) if listed else [given]
+    parts = [_Renamed(p) if _is_new(p) else p for p in (given if listed else [given])]
     for part in parts or [given]:
         # An unfrozen family has the same methods, but can be called with its parameters.
         usable = hasattr(part, "rvs") and (hasattr(part, "logpdf") or is_discrete(part))
         if not usable or (callable(part) and not _needs_no_parameters(part)):
             raise TypeError(
                 f"{name}={reprlib.repr(given)} is not a frozen distribution; pass one such as "
-                "scipy.stats.norm(0, 1), or a list with one for each input"
+                "scipy.stats.norm(0, 1) or scipy.stats.Normal(), or a list with one for each input"
             )
         if is_univariate(part):
             with np.errstate(invalid="ignore"):
@@ -27,12 +27,41 @@ def as_distributions(given: Any, name: str) -> list[Any]:
                 raise ValueError(f"{name} has array parameters; pass a list of distributions")
             if np.isnan(median):
                 raise ValueError(
-                    f"{name} has impossible parameters {part.args} {part.kwds}; check them, and "
+                    f"{name} has impossible parameters {_parameters(part)}; check them, and "
                     "that its scale is above zero"
                 )
         elif listed:
             raise TypeError(f"{name} lists a multivariate distribution; pass it on its own")
     return parts
+
+
+class _Renamed:
+    """One of SciPy's newer distributions, such as `Normal()`, under the older methods' names."""
+
+    def __init__(self, new: Any) -> None:
+        self.ppf, self.isf, self.cdf, self.sf = new.icdf, new.iccdf, new.cdf, new.ccdf
+        self.support, self._new = new.support, new
+        if any(kind.__name__ == "DiscreteDistribution" for kind in type(new).__mro__):
+            self.logpmf = new.logpmf
+        else:
+            self.logpdf = new.logpdf
+
+    def rvs(self, size: int, random_state: np.random.Generator) -> Floats:
+        return self._new.sample(size, rng=random_state)
+
+
+def _is_new(given: Any) -> bool:
+    return hasattr(given, "icdf") and not isinstance(given, type)
+
+
+def _parameters(part: Any) -> str:
+    return f"{part.args} {part.kwds}" if hasattr(part, "args") else "(it has no median)"
+
+
+def family(distribution: Any) -> str:
+    """Such as "norm" or "dirichlet"."""
+    name = getattr(getattr(distribution, "dist", distribution), "name", None)
+    return name or type(distribution).__name__.removesuffix("_frozen")
 
 
 def is_univariate(distribution: Any) -> bool:
@@ -50,9 +79,14 @@ def draw(distribution: Any, size: int, rng: np.random.Generator) -> Floats:
 
 
 def log_density(distribution: Any, x: Floats) -> Floats:
+    count = len(x)
+    if family(distribution) in ("dirichlet", "wishart", "invwishart"):
+        x = np.moveaxis(
+            x, 0, -1
+        )  # these draw runs along the first axis, but want them on the last
     with np.errstate(divide="ignore"):
         logs = distribution.logpmf(x) if is_discrete(distribution) else distribution.logpdf(x)
-    return np.reshape(logs, len(x))
+    return np.reshape(logs, count)
 
 
 def _needs_no_parameters(family: Any) -> bool:

@@ -53,7 +53,7 @@ def is_sorted(y: Floats) -> bool:
     return bool(np.all(y[1:] >= y[:-1]) or np.all(y[1:] <= y[:-1]))
 
 
-def dependence(y: Floats, false_alarm: float) -> float:
+def dependence(y: Floats, false_alarm: float, widespread: float = 2) -> float:
     """The correlation of each value with the next, or 0 if it is slight or could be luck."""
     largest = np.abs(y, dtype=float).max()
     z = y / (largest or 1.0)
@@ -64,13 +64,19 @@ def dependence(y: Floats, false_alarm: float) -> float:
     r = float(products.sum() / (z @ z))
     by_luck = -special.ndtri(false_alarm) / math.sqrt(len(z))
     # A pair or two of outliers, side by side, is not a pattern.
-    widespread = products.sum() > 2 * math.sqrt(products @ products)
-    return r if r > max(by_luck, 0.08) and widespread else 0.0
+    pattern = products.sum() > widespread * math.sqrt(products @ products)
+    return r if r > max(by_luck, 0.08) and pattern else 0.0
 
 
-def warn_if_dependent(y: Floats) -> None:
-    if not is_sorted(y) and (r := dependence(y, false_alarm=0.0005)):
-        warn(
-            f"neighbouring runs are correlated ({r:.2f}), {MAY_MISS}. Make the runs "
-            "independent; for a time series, use bootstrap with a block_size"
-        )
+def warn_if_dependent(y: Floats, **aspects: Floats) -> None:
+    """Each of `aspects` is some function of the runs on which the estimate depends too."""
+    if is_sorted(y):
+        return
+    for name, series in {"": y, **aspects}.items():
+        if r := dependence(series, false_alarm=0.0005):
+            warn(
+                f"{f'the {name} of ' if name else ''}neighbouring runs are correlated ({r:.2f}), "
+                f"{MAY_MISS}. Make the runs independent; for a time series, use bootstrap with a "
+                "block_size"
+            )
+            return

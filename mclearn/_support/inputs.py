@@ -4,7 +4,7 @@ import math
 import numbers
 import os
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, ValuesView
 from typing import Any
 
 import numpy as np
@@ -14,8 +14,10 @@ Floats = NDArray[np.float64]
 Seed = int | np.random.SeedSequence | np.random.Generator | None
 
 
-def as_array(values: ArrayLike, name: str) -> NDArray[Any]:
+def as_array(values: Any, name: str, *, keep_booleans: bool = False) -> NDArray[Any]:
     """Finite real numbers of any shape. Integers stay exact; all else becomes float64."""
+    if isinstance(values, Iterator | ValuesView):
+        values = list(values)
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked values; fill them, or pass {name}.compressed()")
     try:
@@ -31,7 +33,7 @@ def as_array(values: ArrayLike, name: str) -> NDArray[Any]:
                     f"{name} holds {reprlib.repr(item)}, which is not a real number; "
                     "pass a list or array of numbers, with none missing"
                 )
-    if array.dtype.kind in "iu":
+    if array.dtype.kind in ("biu" if keep_booleans else "iu"):
         return array
     array = array.astype(float, copy=False)
     bad = np.flatnonzero(~np.isfinite(array))
@@ -46,6 +48,8 @@ def as_array(values: ArrayLike, name: str) -> NDArray[Any]:
 def as_sample(values: ArrayLike, name: str = "y") -> NDArray[Any]:
     """One number for each of at least two runs."""
     sample = as_array(values, name)
+    if sample.shape[1:] == (1,):
+        sample = sample[:, 0]
     if sample.ndim > 1:
         raise ValueError(
             f"{name} has shape {sample.shape}; pass a one-dimensional array, one value a run"

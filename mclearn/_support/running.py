@@ -16,13 +16,13 @@ def as_outputs(result: Any, n: int, name: str) -> Floats:
     if result is None:
         raise TypeError(f"{name} returned None; it must return an array, one number a run")
     y = as_array(result, f"the output of {name}")
-    if y.shape != (n,):
+    if y.shape not in ((n,), (n, 1)):
         found = f"shape {y.shape}" if y.ndim else f"the single number {reprlib.repr(y.item())}"
         raise ValueError(
             f"{name} returned {found} for {n:,} runs; it must return one number a run, "
             f"in an array of shape ({n},)"
         )
-    return y.astype(float, copy=False)
+    return y.reshape(n).astype(float, copy=False)
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,7 @@ def intervals(
     picture.ax.axhline(truth, label="truth", zorder=3, **TRUTH_LINE)
     caught = marks.intervals(picture.ax, values, low, high, truth)
     picture.summary = (
-        f"{caught} of {len(values)} catch the truth; {np.sum(high < truth)} lie below it "
+        f"{caught} of {len(values)} contain the truth; {np.sum(high < truth)} lie below it "
         f"and {np.sum(low > truth)} above"
     )
     return picture

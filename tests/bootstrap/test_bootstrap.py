@@ -133,7 +133,7 @@ def clustered(rng):
         (lambda rng: np.r_[Y, 100], np.mean, {}, "sway"),
         (lambda rng: np.r_[Y, 100], np.std, {"method": "percentile"}, "sway"),
         (lambda rng: ar1(rng, 200, 0.5), np.mean, {}, "values of neighbouring rows"),
-        (lambda rng: np.c_[Y, np.cumsum(Y - 10)], np.mean, {}, "values of neighbouring rows"),
+        (lambda rng: np.c_[Y, np.cumsum(Y - 10)], np.mean, {}, "effects on the statistic"),
         (clustered, np.std, {}, "sizes of neighbouring rows"),
         (lambda rng: ar1(rng, 900, 0.9), np.mean, {"block_size": 3}, "neighbouring blocks"),
         (lambda rng: Y, np.mean, {"block_size": 60}, "only 1 blocks"),

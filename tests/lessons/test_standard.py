@@ -9,8 +9,7 @@ import glossary
 import study_time
 from refresh import LESSONS
 
-REWRITTEN = [path for path in LESSONS if glossary.terms(path)]
-each_lesson = pytest.mark.parametrize("path", REWRITTEN, ids=lambda path: path.stem)
+each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 FORM = "10_your_own_model"  # a form to fill in, with no explorers or exercises
 COINAGES = r"small world|wobbl|clean (stud|run)|\blean(s|ed|ing)?\b|rehears"
 

@@ -193,7 +193,6 @@ def test_bad_terms_are_named(price, name, value, error):
         (options.european, "rng", -1),
         (asian, "fixings", 0),
         (asian, "fixings", 10**13),
-        (asian, "n", 10**13),
         (asian, "control", "no"),
         (barrier, "steps", 2.5),
         (barrier, "level", 100),
@@ -226,3 +225,32 @@ def test_memory_does_not_grow_with_the_paths():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 4e6  # the payoffs alone would take 24 MB
+
+
+@pytest.mark.parametrize(
+    ("direction", "kind", "spots"),
+    [("down", "put", (91, 90, 89, 80)), ("up", "put", (89, 90, 91, 100))],
+)
+def test_a_barrier_that_is_crossed_already_pays_nothing(direction, kind, spots):
+    def price(spot, **more):
+        return options.barrier(
+            spot, 100, 0.05, 0.2, 1, kind=kind, level=90, steps=12, rng=0, **more
+        )
+
+    alive, *crossed = (price(spot, direction=direction) for spot in spots)
+    assert alive == price(spots[0]) and alive.value > 0
+    assert [(result.value, result.method) for result in crossed] == [(0, "exact")] * 3
+    with pytest.raises(ValueError, match="direction='out'"):
+        price(100, direction="out")
+
+
+def test_the_controlled_asian_needs_no_more_memory_for_more_paths():
+    peaks = []
+    for n in (200_000, 1_000_000):
+        tracemalloc.start()
+        result = options.asian(100, 100, 0.05, 0.2, 1, fixings=12, n=n, rng=0)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] < 1.1 * peaks[0]
+    assert abs(result.value - 6.1561) < 4 * np.hypot(result.se, 0.0003)  # two QuantLib engines
+    assert result.se == pytest.approx(0.00076 / 10**0.5, rel=0.05)

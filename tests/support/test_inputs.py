@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import signal
+from scipy import signal, stats
 
 import mclearn as mc
 
@@ -49,7 +49,7 @@ def numbers(estimate):
         ([0, None], TypeError, "None"),
         (pd.Series([True, None], dtype="boolean"), TypeError, "missing"),
         (pd.Series([1, None], dtype="Int64"), (TypeError, ValueError), "missing|nan"),
-        (iter([0, 1]), TypeError, "list or array"),
+        ({0, 1}, TypeError, "list or array"),
     ],
 )
 def test_a_bad_sample_is_refused(estimate, bad, error, words):
@@ -148,3 +148,47 @@ def test_independent_runs_seldom_look_dependent(p):
         for hits in np.random.default_rng(0).random((5000, 200)) < p:
             mc.estimate_probability(hits)
     assert len(caught) <= 5 + 4 * 5**0.5  # 1 in 1,000, and four standard errors
+
+
+@each_function
+def test_a_column_a_generator_and_a_dicts_values_are_samples(estimate):
+    y = np.random.default_rng(0).random(200)
+    y = y > 0.5 if estimate is mc.estimate_probability else y
+    forms = [y[:, None], pd.DataFrame({"y": y}), (x for x in y), dict(enumerate(y)).values()]
+    assert {estimate(form) for form in forms} == {estimate(y)}
+
+
+@pytest.mark.parametrize("estimate", [mc.estimate_std, partial(mc.estimate_quantile, p=0.95)])
+def test_runs_that_are_alike_only_in_size_warn_where_that_matters(estimate):
+    rng = np.random.default_rng(0)
+    y = rng.normal(size=5000) * np.repeat(rng.permutation([1] * 80 + [5] * 20), 50)
+    with pytest.warns(mc.ReliabilityWarning, match="the (sizes|extremes) of neighbouring runs"):
+        estimate(y)
+    estimate(rng.permutation(y))
+
+
+def with_memory(x):
+    return signal.lfilter([1], [1, -0.9], np.ravel(x) - 0.5)
+
+
+@pytest.mark.parametrize(
+    "study",
+    [
+        lambda u: mc.control_variates(with_memory(u), u, 0.5),
+        lambda _: mc.expectation(with_memory, 1, 1000, rng=0),
+        lambda _: mc.integrate(with_memory, 0, 1, 1000, rng=0),
+        lambda _: mc.importance_sampling(
+            with_memory, stats.norm(), stats.norm(0, 2), 1000, rng=0
+        ),
+    ],
+)
+def test_every_entry_point_warns_of_an_output_with_a_memory(study):
+    with pytest.warns(mc.ReliabilityWarning, match="neighbouring runs"):
+        study(np.random.default_rng(0).random(1000))
+
+
+def test_controls_that_remove_the_memory_or_are_sorted_raise_no_alarm():
+    rng = np.random.default_rng(0)
+    c, u = with_memory(rng.random(1000)), np.sort(rng.random(1000))
+    mc.control_variates(c + rng.normal(size=1000), c, c.mean())
+    mc.control_variates(np.sin(5 * u), u, 0.5)

@@ -56,7 +56,7 @@ def test_refuses_a_span_that_overflows(cuts):
     [
         (None, "f returned None"),
         (1.5, "the single number 1.5 for 3 runs"),
-        (np.ones((3, 1)), r"shape \(3, 1\) for 3 runs"),
+        (np.ones((3, 2)), r"shape \(3, 2\) for 3 runs"),
         ([1, 2], r"shape \(2,\)"),
         ([1, np.nan, 2], "output of f holds nan at position 1"),
         (["a", "b", "c"], "not a real number"),

@@ -41,7 +41,7 @@ def intervals(ax: Axes, values: Floats, low: Floats, high: Floats, truth: float)
     """Draw one interval for each study, and return how many contain the truth."""
     study = np.arange(1, len(values) + 1)
     caught = (low <= truth) & (truth <= high)
-    segments(ax, study[caught], low[caught], high[caught], color=INTERVAL, label="catches it")
+    segments(ax, study[caught], low[caught], high[caught], color=INTERVAL, label="contains it")
     miss = {"color": MISS, "linewidth": 2.6, "label": "misses it"}
     segments(ax, study[~caught], low[~caught], high[~caught], **miss)
     ax.plot(study[caught], values[caught], ".", color=ESTIMATE, markersize=3, label="estimate")

@@ -13,7 +13,6 @@ from mclearn.explore._kit.style import BACKDROP, ESTIMATE, INTERVAL, MISS, TRUTH
 from mclearn.explore._lessons.mean import blade_studies
 from mclearn.models import turbine
 
-__all__ = ["single_resamples", "bootstrap_against_truth"]
 
 
 def single_resamples(*, rng: Seed = None) -> Explorer:

@@ -13,7 +13,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import ESTIMATE, INTERVAL, TRUTH_LINE
 from mclearn.models import turbine
 
-__all__ = ["five_intervals", "resamples_or_runs"]
 
 
 def five_intervals(*, rng: Seed = None) -> Explorer:

@@ -21,7 +21,6 @@ from mclearn.explore._kit.style import (
 from mclearn.explore._lessons.options import SPOT, lesson_call
 from mclearn.models._contract import Contract
 
-__all__ = ["delta_bump", "barrier_steps", "bridge_touches"]
 
 Paths = tuple[Floats, Floats, Floats]  # the times shown, the prices then, and every path's low
 

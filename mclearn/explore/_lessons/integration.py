@@ -12,7 +12,6 @@ from mclearn.explore._kit.explorer import Explorer, choice, slider
 from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, OUTLINE, RIVALS, TRUTH_LINE
 
-__all__ = ["mean_height", "density_bias"]
 
 
 class Example(NamedTuple):

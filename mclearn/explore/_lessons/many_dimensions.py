@@ -13,7 +13,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, OUTLINE, RIVALS
 from mclearn.models import turbine
 
-__all__ = ["empty_cells", "dimension_race", "linked_inputs"]
 
 
 def empty_cells(*, rng: Seed = None) -> Explorer:

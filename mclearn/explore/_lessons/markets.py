@@ -11,7 +11,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import ESTIMATE, INTERVAL, MISS, TRUTH_LINE
 from mclearn.models import markets
 
-__all__ = ["portfolio_weight", "series_and_resample", "block_length"]
 
 
 def portfolio_weight(*, rng: Seed = None) -> Explorer:

@@ -11,7 +11,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import ESTIMATE, INTERVAL, THEORY, TRUTH_LINE
 from mclearn.models import turbine
 
-__all__ = ["mean_spread", "mean_shape", "hundred_intervals", "error_against_n"]
 
 OUTPUTS = ["temperature", "coating (flat)", "wear (lopsided)"]
 

@@ -14,7 +14,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, MISS, TRUTH_LINE
 from mclearn.models import turbine
 
-__all__ = ["rare_event", "probability_intervals", "coverage_curves"]
 
 METHODS = {"Wald": "wald", "Wilson": "wilson", "Clopper–Pearson": "clopper-pearson"}
 

@@ -11,7 +11,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, INTERVAL, MISS, TRUTH, TRUTH_LINE
 from mclearn.models import turbine
 
-__all__ = ["inverse_transform", "blade_histogram"]
 
 
 def inverse_transform(*, rng: Seed = None) -> Explorer:

@@ -18,7 +18,6 @@ from mclearn.explore._lessons.mean import (
 )
 from mclearn.models import turbine
 
-__all__ = ["variance_bias", "variance_spread", "quantile_interval"]
 
 
 def variance_bias(*, rng: Seed = None) -> Explorer:

@@ -18,7 +18,6 @@ from mclearn.explore._kit.style import (
 )
 from mclearn.models import turbine
 
-__all__ = ["antithetic_pairs", "control_slope", "strata_of_one_input"]
 
 COLUMNS = {"gas temperature": 1, "coating thickness": 3, "metal conductivity": 4}
 
