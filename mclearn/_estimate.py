@@ -13,7 +13,7 @@ class Estimate:
     """A number with its error bar.
 
     `value` is the estimate and `se` its standard error. The interval from `low` to `high` was
-    made from `n` runs by `method`, which aims to catch the truth in a share `confidence` of
+    made from `n` runs by `method`, which aims to contain the truth in a share `confidence` of
     all studies. `truth in estimate` says whether this one did.
     """
 

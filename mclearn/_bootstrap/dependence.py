@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy import special
 
 from mclearn._bootstrap.readings import Reading
 from mclearn._support.doubts import MAY_MISS, dependence, is_sorted
@@ -11,7 +14,8 @@ from mclearn._support.inputs import Floats
 from mclearn._support.moments import standardize
 
 _FALSE_ALARM = 0.002
-_STRETCHES, _STRETCH = 20, 100  # of a long series, only so many blocks are left out in turn
+_MOST_BLOCKS = 2000  # to leave out one at a time. A longer series is cut into stretches.
+_STRETCHES = 200
 
 
 def dependent(reading: Reading, block: int) -> str:
@@ -29,16 +33,17 @@ def dependent(reading: Reading, block: int) -> str:
         return ""
     what, r = next(_likenesses(numbers, block, count), ("", 0.0))
     if one_column and what == "values" and not row_numbers:
-        return _advice("values of", r, block, count)
+        return _advice(_correlated(what, r, block), block, count)
     if one_column and reading.statistic.function in (np.mean, np.median):
         return ""
     if not (what or row_numbers or not numbers.size):
         return ""
-    if not (of_influence := _correlation_of_influence(reading, block, count)):
-        return ""
-    if one_column and what == "sizes":
-        return _advice("sizes of", r, block, count)
-    return _advice("effects on the statistic of", of_influence, block, count)
+    evidence = (_by_neighbours if count <= _MOST_BLOCKS else _by_stretches)(
+        reading, block, count
+    )
+    if evidence and one_column and what == "sizes":
+        evidence = _correlated(what, r, block)
+    return evidence and _advice(evidence, block, count)
 
 
 def _likenesses(numbers: Floats, block: int, count: int) -> Iterator[tuple[str, float]]:
@@ -52,29 +57,52 @@ def _likenesses(numbers: Floats, block: int, count: int) -> Iterator[tuple[str, 
                 yield what, r
 
 
-def _correlation_of_influence(reading: Reading, block: int, count: int) -> float:
+def _by_neighbours(reading: Reading, block: int, count: int) -> str:
     """Leave out each block in turn. Do neighbours move the statistic in the same way?"""
-    blocks = np.arange(count)
-    if count > _STRETCHES * _STRETCH:
-        starts = np.linspace(0, count - _STRETCH, _STRETCHES).astype(int)
-        blocks = (starts[:, None] + np.arange(_STRETCH)).ravel()
+    values = _leaving_out(reading, np.arange(count).repeat(block))
+    if len(values) < 15 or is_sorted(values):
+        return ""
+    r = dependence(standardize(values).z.clip(-3, 3), _FALSE_ALARM, widespread=2.6)
+    return _correlated("effects on the statistic", r, block) if r else ""
+
+
+def _by_stretches(reading: Reading, block: int, count: int) -> str:
+    """Does leaving out a stretch move the statistic more than as many scattered blocks do?"""
+    stretches = np.arange(count) * _STRETCHES // count
+    scattered = np.random.default_rng(0).permutation(stretches)
+    together, apart = (_leaving_out(reading, g.repeat(block)) for g in (stretches, scattered))
+    if min(len(together), len(apart)) < 15 or not np.ptp(apart):
+        return ""
+    ratio = standardize(together).s / standardize(apart).s
+    if special.fdtrc(_STRETCHES - 1, _STRETCHES - 1, ratio**2) > _FALSE_ALARM:
+        return ""
+    return (
+        f"stretches of neighbouring {_units(block)} move the statistic {ratio:.1f} times as far "
+        "as scattered ones do"
+    )
+
+
+def _leaving_out(reading: Reading, groups: NDArray[Any]) -> Floats:
+    """The statistic without each group of rows, where it has a value."""
     without = (
-        np.delete(reading.rows, slice(k * block, (k + 1) * block), axis=0) for k in blocks
+        np.delete(reading.rows, np.flatnonzero(groups == g), 0) for g in np.unique(groups)
     )
     values = np.array([reading.statistic.of(rows) for rows in without])
-    values = values[np.isfinite(values)]
-    if len(values) < 15 or is_sorted(values):
-        return 0.0
-    return dependence(standardize(values).z.clip(-3, 3), _FALSE_ALARM, widespread=2.6)
+    return values[np.isfinite(values)]
 
 
-def _advice(what: str, r: float, block: int, count: int) -> str:
+def _units(block: int) -> str:
+    return "blocks" if block > 1 else "rows"
+
+
+def _correlated(what: str, r: float, block: int) -> str:
+    return f"the {what} of neighbouring {_units(block)} are correlated ({r:.2f})"
+
+
+def _advice(evidence: str, block: int, count: int) -> str:
     if block > 1:
-        return (
-            f"the {what} neighbouring blocks are correlated ({r:.2f}), {MAY_MISS}. "
-            f"Use a block_size well above {block:,}"
-        )
+        return f"{evidence}, {MAY_MISS}. Use a block_size well above {block:,}"
     return (
-        f"the {what} neighbouring rows are correlated ({r:.2f}), {MAY_MISS}. If the "
-        f"rows are in time order, pass block_size, such as {round(math.sqrt(count))}"
+        f"{evidence}, {MAY_MISS}. If the rows are in time order, pass block_size, such as "
+        f"{round(math.sqrt(count))}"
     )

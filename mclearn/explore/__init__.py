@@ -8,22 +8,80 @@ from mclearn.explore._kit.explorer import Explorer as Explorer
 from mclearn.explore._kit.explorer import choice as choice
 from mclearn.explore._kit.explorer import slider as slider
 from mclearn.explore._kit.picture import Picture as Picture
-from mclearn.explore._lessons.random_numbers import inverse_transform, blade_histogram
-from mclearn.explore._lessons.mean import mean_spread, mean_shape, hundred_intervals, error_against_n
-from mclearn.explore._lessons.probability import rare_event, probability_intervals, coverage_curves
-from mclearn.explore._lessons.variance import variance_bias, variance_spread, quantile_interval
-from mclearn.explore._lessons.bootstrap import single_resamples, bootstrap_against_truth
+from mclearn.explore._lessons.bootstrap import bootstrap_against_truth, single_resamples
 from mclearn.explore._lessons.bootstrap_intervals import five_intervals, resamples_or_runs
-from mclearn.explore._lessons.markets import portfolio_weight, series_and_resample, block_length
-from mclearn.explore._lessons.value_at_risk import twenty_losses, simulated_losses, loss_tail
-from mclearn.explore._lessons.run_length import pilot_size, stopping_point, early_stops
-from mclearn.explore._lessons.variance_reduction import antithetic_pairs, control_slope, strata_of_one_input
+from mclearn.explore._lessons.greeks_and_barriers import (
+    barrier_steps,
+    bridge_touches,
+    delta_bump,
+)
 from mclearn.explore._lessons.importance_sampling import leaning_proposal, shifted_proposal
+from mclearn.explore._lessons.integration import density_bias, mean_height
+from mclearn.explore._lessons.many_dimensions import dimension_race, empty_cells, linked_inputs
+from mclearn.explore._lessons.markets import block_length, portfolio_weight, series_and_resample
+from mclearn.explore._lessons.mean import (
+    error_against_n,
+    hundred_intervals,
+    mean_shape,
+    mean_spread,
+)
 from mclearn.explore._lessons.options import replicating_portfolio, share_paths
-from mclearn.explore._lessons.greeks_and_barriers import delta_bump, barrier_steps, bridge_touches
-from mclearn.explore._lessons.integration import mean_height, density_bias
-from mclearn.explore._lessons.many_dimensions import empty_cells, dimension_race, linked_inputs
+from mclearn.explore._lessons.probability import (
+    coverage_curves,
+    probability_intervals,
+    rare_event,
+)
+from mclearn.explore._lessons.random_numbers import blade_histogram, inverse_transform
+from mclearn.explore._lessons.run_length import early_stops, pilot_size, stopping_point
+from mclearn.explore._lessons.value_at_risk import loss_tail, simulated_losses, twenty_losses
+from mclearn.explore._lessons.variance import quantile_interval, variance_bias, variance_spread
+from mclearn.explore._lessons.variance_reduction import (
+    antithetic_pairs,
+    control_slope,
+    strata_of_one_input,
+)
 
-__all__ = ['inverse_transform', 'blade_histogram', 'mean_spread', 'mean_shape', 'hundred_intervals', 'error_against_n', 'rare_event', 'probability_intervals', 'coverage_curves', 'variance_bias', 'variance_spread', 'quantile_interval', 'single_resamples', 'bootstrap_against_truth', 'five_intervals', 'resamples_or_runs', 'portfolio_weight', 'series_and_resample', 'block_length', 'twenty_losses', 'simulated_losses', 'loss_tail', 'pilot_size', 'stopping_point', 'early_stops', 'antithetic_pairs', 'control_slope', 'strata_of_one_input', 'leaning_proposal', 'shifted_proposal', 'replicating_portfolio', 'share_paths', 'delta_bump', 'barrier_steps', 'bridge_touches', 'mean_height', 'density_bias', 'empty_cells', 'dimension_race', 'linked_inputs']
+__all__ = [
+    "inverse_transform",
+    "blade_histogram",
+    "mean_spread",
+    "mean_shape",
+    "hundred_intervals",
+    "error_against_n",
+    "rare_event",
+    "probability_intervals",
+    "coverage_curves",
+    "variance_bias",
+    "variance_spread",
+    "quantile_interval",
+    "single_resamples",
+    "bootstrap_against_truth",
+    "five_intervals",
+    "resamples_or_runs",
+    "portfolio_weight",
+    "series_and_resample",
+    "block_length",
+    "twenty_losses",
+    "simulated_losses",
+    "loss_tail",
+    "pilot_size",
+    "stopping_point",
+    "early_stops",
+    "antithetic_pairs",
+    "control_slope",
+    "strata_of_one_input",
+    "leaning_proposal",
+    "shifted_proposal",
+    "replicating_portfolio",
+    "share_paths",
+    "delta_bump",
+    "barrier_steps",
+    "bridge_touches",
+    "mean_height",
+    "density_bias",
+    "empty_cells",
+    "dimension_race",
+    "linked_inputs",
+]
 
 _warnings.show_plainly()

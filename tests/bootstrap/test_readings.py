@@ -9,6 +9,7 @@ import pytest
 from scipy import signal, stats
 
 from mclearn import ReliabilityWarning, bootstrap
+from mclearn.models import markets
 
 RNG = np.random.default_rng(0)
 FRAME = pd.DataFrame({"a": RNG.normal(5, 1, 200), "b": RNG.normal(10, 1, 200)})
@@ -114,3 +115,9 @@ def test_many_means_have_the_exact_distribution_on_any_number_of_cores(n, size, 
     counts = np.bincount(np.minimum(np.rint(results[0] * size), 4).astype(int))
     law = stats.binom(size, 4 / n)
     assert stats.chisquare(counts, 9999 * np.r_[law.pmf(range(4)), law.sf(3)]).pvalue > 1e-4
+
+
+def test_a_long_table_raises_an_alarm_only_for_the_columns_that_are_used():
+    pair, noise = markets.returns("USD", "GBP"), RNG.normal(size=6912)
+    assert "block_size" in said(pair, markets.minimum_variance_weight)
+    assert said(np.c_[pair, noise], lambda t: t[:, 2].mean()) == ""

@@ -74,7 +74,7 @@ def call_vega(answer: Answer, rng: Generator) -> None:
 def down_and_in_price(answer: Answer, rng: Generator) -> None:
     n, z = 400_000, np.linspace(-9, 9, 36_001)
     weights = stats.norm.pdf(z) * (z[1] - z[0])  # a mean is then a sum over this fine grid
-    for terms, level in [((100, 100, 0.1, 0.3, 2.0), 90), ((50, 30, 0.08, 0.4, 1.5), 42)]:
+    for terms, level in [((100, 100, 0.1, 0.3, 2.0), 85), ((50, 30, 0.08, 0.4, 1.5), 42)]:
         call = Contract(*terms, sign=1)
         x = call.log_paths(z[None])
         payoff, touch = call.payoff(np.exp(x[0])), 1 - call.survival(x, level, True)

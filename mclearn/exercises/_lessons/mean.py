@@ -83,12 +83,12 @@ def runs_needed(answer: Answer, rng: Generator) -> None:
 @exercise
 def z_coverage(answer: Answer, rng: Generator) -> None:
     trials = 20_000
-    for n in (3, 8):
+    for n in (3, 5):
         t = stats.t(n - 1)
         truth = 1 - 2 * t.sf(1.96)
         mistakes = {
             "That is the coverage with σ, or with t. Use 1.96 and each study's own s.": 0.95,
-            "You counted the misses. Count the studies that catch the truth.": 1 - truth,
+            "You counted the misses. Count the studies that contain the truth.": 1 - truth,
             DIVISOR: 1 - 2 * t.sf(1.96 * math.sqrt((n - 1) / n)),
             NO_ROOT_N: 1 - 2 * t.sf(1.96 * math.sqrt(n)),
             "You checked one limit only. A study can miss on either side.": t.cdf(1.96),

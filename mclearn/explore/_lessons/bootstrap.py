@@ -14,7 +14,6 @@ from mclearn.explore._lessons.mean import blade_studies
 from mclearn.models import turbine
 
 
-
 def single_resamples(*, rng: Seed = None) -> Explorer:
     """What does one resample look like, and what do many of them add up to?"""
     n, counts = 15, [*range(1, 21), 30, 50, 100, 200, 500, 1000, 2000]

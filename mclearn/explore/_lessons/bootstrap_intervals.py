@@ -14,7 +14,6 @@ from mclearn.explore._kit.style import ESTIMATE, INTERVAL, TRUTH_LINE
 from mclearn.models import turbine
 
 
-
 def five_intervals(*, rng: Seed = None) -> Explorer:
     """Where do the five bootstrap intervals of one study differ?"""
     sizes, methods = (

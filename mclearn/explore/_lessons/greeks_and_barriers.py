@@ -21,7 +21,6 @@ from mclearn.explore._kit.style import (
 from mclearn.explore._lessons.options import SPOT, lesson_call
 from mclearn.models._contract import Contract
 
-
 Paths = tuple[Floats, Floats, Floats]  # the times shown, the prices then, and every path's low
 
 BARRIER_CALL, LEVEL = Contract(100, 100, 0.1, 0.3, 0.2, 1), 95

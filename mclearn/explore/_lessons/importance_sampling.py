@@ -14,7 +14,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, MISS, RIVALS, TRUTH_LINE
 from mclearn.models import turbine
 
-
 STUDIES, RUNS, TOP = 40, 1000, 2.5
 POWERS: list[float] = [1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50]
 

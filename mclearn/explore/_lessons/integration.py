@@ -13,7 +13,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, OUTLINE, RIVALS, TRUTH_LINE
 
 
-
 class Example(NamedTuple):
     g: Callable[[Floats], Floats]
     a: float

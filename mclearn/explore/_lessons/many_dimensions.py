@@ -14,7 +14,6 @@ from mclearn.explore._kit.style import BACKDROP, ESTIMATE, OUTLINE, RIVALS
 from mclearn.models import turbine
 
 
-
 def empty_cells(*, rng: Seed = None) -> Explorer:
     """How evenly do random points and Sobol points fill a square?"""
     side, sizes = 8, [4, 8, 16, 24, 32, 48, 64, 128, 256]

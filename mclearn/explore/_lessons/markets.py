@@ -12,7 +12,6 @@ from mclearn.explore._kit.style import ESTIMATE, INTERVAL, MISS, TRUTH_LINE
 from mclearn.models import markets
 
 
-
 def portfolio_weight(*, rng: Seed = None) -> Explorer:
     """How firmly does a stretch of history fix the safest mix of dollars and pounds?"""
     count, lengths = 200, [20, 40, 60, 125, 250, 500, 1000, 2500]

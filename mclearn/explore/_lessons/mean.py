@@ -11,7 +11,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import ESTIMATE, INTERVAL, THEORY, TRUTH_LINE
 from mclearn.models import turbine
 
-
 OUTPUTS = ["temperature", "coating (flat)", "wear (lopsided)"]
 
 

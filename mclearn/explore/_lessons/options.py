@@ -9,7 +9,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, TRUTH, TRUTH_LINE
 from mclearn.models._contract import Contract
 
-
 SPOT, STRIKE, RATE, VOLATILITY, MATURITY = 100, 110, 0.05, 0.2, 0.5  # the lesson's call
 
 

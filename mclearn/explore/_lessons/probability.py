@@ -14,7 +14,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, MISS, TRUTH_LINE
 from mclearn.models import turbine
 
-
 METHODS = {"Wald": "wald", "Wilson": "wilson", "Clopper–Pearson": "clopper-pearson"}
 
 

@@ -12,7 +12,6 @@ from mclearn.explore._kit.style import BACKDROP, ESTIMATE, INTERVAL, MISS, TRUTH
 from mclearn.models import turbine
 
 
-
 def inverse_transform(*, rng: Seed = None) -> Explorer:
     """Where do evenly spread uniforms land, when they go through an inverse CDF?"""
     picture = Picture(

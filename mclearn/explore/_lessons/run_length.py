@@ -19,7 +19,6 @@ from mclearn.explore._lessons.mean import (
 )
 from mclearn.models import turbine
 
-
 Z = z_multiplier(0.95)
 TEMPERATURE, _, WEAR = OUTPUTS
 FAILURE = "failure (rare)"

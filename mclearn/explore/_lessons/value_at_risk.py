@@ -15,7 +15,6 @@ from mclearn.explore._kit.picture import Picture
 from mclearn.explore._kit.style import BACKDROP, ESTIMATE, MISS, RIVALS, THEORY
 from mclearn.models import markets
 
-
 _QUARTER = markets.YEAR // 4  # the lesson's block length
 _CURRENCIES = {"GBP": "pounds", "USD": "dollars", "JPY": "yen"}
 _BODY = {"color": BACKDROP, "alpha": 1, "label": "the other years"}

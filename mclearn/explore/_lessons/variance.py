@@ -19,7 +19,6 @@ from mclearn.explore._lessons.mean import (
 from mclearn.models import turbine
 
 
-
 def variance_bias(*, rng: Seed = None) -> Explorer:
     """What is the average of the variance estimates of many small studies?"""
     titles = {

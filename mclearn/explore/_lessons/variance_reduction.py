@@ -18,7 +18,6 @@ from mclearn.explore._kit.style import (
 )
 from mclearn.models import turbine
 
-
 COLUMNS = {"gas temperature": 1, "coating thickness": 3, "metal conductivity": 4}
 
 
