@@ -10,7 +10,7 @@ import os
 import traceback
 import warnings
 import zlib
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
@@ -49,9 +49,10 @@ def mark(given: list[str], source: str, points: float, report: str) -> None:
         try:
             # The student's cells may have rebound the term's numbers, the model or an import.
             setup = "\n".join(map(shell.transform_cell, given))
+            with suppress(Exception):
+                _run(setup, shell.user_ns)
             names = _names_for_checks(shell.user_ns)
             _run(setup, names)
-            shell.user_ns.update({name: names[name] for name in _defined_by(setup, names)})
             outcome: Names = {
                 "points": _points(_run(shell.transform_cell(source), names), points)
             }
@@ -69,11 +70,6 @@ def _names_for_checks(notebook_names: Names) -> Names:
     """A student's `max = 3`, or `from numpy import *`, must not change what a judge means."""
     _checks_own.update({k: v for k, v in notebook_names.items() if not hasattr(builtins, k)})
     return _checks_own
-
-
-def _defined_by(source: str, names: Names) -> set[str]:
-    code = compile(source, "<check>", "exec")
-    return set(code.co_names) & set(names)
 
 
 def _run(source: str, names: Names) -> Any:
