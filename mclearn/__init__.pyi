@@ -4,13 +4,17 @@ from ._estimate import ReliabilityWarning as ReliabilityWarning
 from ._expectation.controls import control_variates as control_variates
 from ._expectation.estimate import expectation as expectation
 from ._expectation.integrals import integrate as integrate
+from ._expectation.levels import multilevel as multilevel
 from ._importance.estimate import importance_sampling as importance_sampling
 from ._run_length.rules import sequential as sequential
 from ._run_length.rules import two_stage as two_stage
+from ._sample.chains import estimate_chain_mean as estimate_chain_mean
 from ._sample.coverage import coverage as coverage
+from ._sample.difference import estimate_difference as estimate_difference
 from ._sample.mean import estimate_mean as estimate_mean
 from ._sample.probability import estimate_probability as estimate_probability
 from ._sample.quantile import estimate_quantile as estimate_quantile
+from ._sample.ratio import estimate_ratio as estimate_ratio
 from ._sample.runs import simulate as simulate
 from ._sample.variance import estimate_std as estimate_std
 from ._sample.variance import estimate_variance as estimate_variance

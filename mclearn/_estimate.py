@@ -47,8 +47,8 @@ class Estimate:
     def _refuse(self, *_: object) -> NoReturn:
         raise TypeError(
             "an Estimate allows no arithmetic or ordering, since its error bar would not follow. "
-            "Use .value for the number alone. For an error bar on the result, do the sum on each "
-            "run before you estimate, or bootstrap the whole calculation"
+            "Use .value for the number alone. For an error bar on the result, use "
+            "estimate_difference or estimate_ratio on the runs, or bootstrap the whole calculation"
         )
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = __abs__ = _refuse

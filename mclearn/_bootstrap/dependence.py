@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from mclearn._bootstrap.readings import Reading
-from mclearn._support.doubts import MAY_MISS, dependence, is_sorted
+from mclearn._support.doubts import FOR_A_MEAN, MAY_MISS, dependence, is_sorted
 from mclearn._support.inputs import Floats
 from mclearn._support.moments import standardize
 
@@ -33,7 +33,8 @@ def dependent(reading: Reading, block: int) -> str:
         return ""
     what, r = next(_likenesses(numbers, block, count), ("", 0.0))
     if one_column and what == "values" and not row_numbers:
-        return _advice(_correlated(what, r, block), block, count)
+        advice = _advice(_correlated(what, r, block), block, count)
+        return advice + f", or use {FOR_A_MEAN}" * (reading.statistic.function is np.mean)
     if one_column and reading.statistic.function in (np.mean, np.median):
         return ""
     if not (what or row_numbers or not numbers.size):

@@ -65,12 +65,13 @@ def one_sided(value: float, se: float, replicates: Floats) -> str:
     return ""
 
 
-def skewed(acceleration: float, numbers: Floats, n: int) -> str:
+def skewed(acceleration: float, samples: list[Floats], n: int) -> str:
     """For a mean, 6·a·√n is the skewness of the sample."""
     skewness = 6 * abs(acceleration) * math.sqrt(n)
     if n >= 15 * skewness**2:
         return ""
-    if numbers.size and not any(map(_has_long_tail, numbers.reshape(n, -1).T)):
+    columns = [column for x in samples if x.size for column in x.reshape(len(x), -1).T]
+    if columns and not any(map(_has_long_tail, columns)):
         return (
             "no row stands out, but this statistic depends mostly on a few of them, as a spread "
             f"does on the outermost (their influence has skewness {skewness:.1f}). {n:,} rows are "

@@ -11,13 +11,15 @@ import numpy as np
 from mclearn._bootstrap import doubts, intervals
 from mclearn._bootstrap import fast_resampling as resampling
 from mclearn._bootstrap.dependence import dependent
-from mclearn._bootstrap.readings import read
+from mclearn._bootstrap.readings import Reading, read
+from mclearn._bootstrap.several import Samples, joint_jackknife
 from mclearn._estimate import Estimate, warn
 from mclearn._support.doubts import warn_constant
 from mclearn._support.inputs import (
     Floats,
     Seed,
     as_count,
+    as_flag,
     as_fraction,
     as_generator,
     check_choice,
@@ -49,6 +51,7 @@ def bootstrap(
     data: Any,
     statistic: Callable[..., Any],
     *,
+    paired: bool | None = None,
     n_resamples: int = 9999,
     block_size: int | None = None,
     size: int | None = None,
@@ -63,6 +66,9 @@ def bootstrap(
     booleans stay so if the statistic needs that. On a pandas object it means what it means in
     pandas, unless it works only on the array; if the two give different values, a warning says so.
 
+    Given `paired`, `data` is a tuple of samples, and `statistic(a, b, ...)` gets them apart. If
+    it is True they are resampled row by row together, and if False each by itself.
+
     `method` is "bca" (the default), "percentile", "basic", "normal" or "studentized". The last
     bootstraps every resample in turn, at 50 times the cost, unless the statistic is `np.mean`.
 
@@ -76,33 +82,41 @@ def bootstrap(
     # NumPy would complain of every NaN. They are counted, and reported once.
     quietly = partial(warnings.catch_warnings, action="ignore", category=RuntimeWarning)
     with quietly():
-        data, theta, numbers = reading = read(data, statistic)
-    n, rng, confidence = len(data), as_generator(rng), as_fraction(confidence, "confidence")
-    count = as_count(n_resamples, "n_resamples", minimum=2)
-    size = n if size is None else as_count(size, "size")
+        samples = None if paired is None else Samples(data, statistic)
+        if samples is None or as_flag(paired, "paired"):
+            readings = [samples.paired() if samples else read(data, statistic)]
+        else:
+            readings = [samples.alone(k) for k in range(len(samples.sizes))]
+    rows, theta, _ = readings[0]
+    sizes = [len(reading.rows) for reading in readings]
+    n, rng, confidence = sum(sizes), as_generator(rng), as_fraction(confidence, "confidence")
+    count, size = as_count(n_resamples, "n_resamples", minimum=2), _as_size(size, sizes)
     check_fits(count, "n_resamples", bytes_each=64)
-    check_fits(size, "size", bytes_each=32 * data[0].size)
-    block, method = _block_and_method(block_size, method, n)
+    check_fits(size, "size", bytes_each=32 * rows[0].size)
+    block, method = _block_and_method(block_size, method, min(sizes))
 
     with quietly():
-        if method == "studentized":
+        if samples and len(readings) > 1:
+            drawn, errors = samples.replicates(
+                count, block, rng, with_errors=method == "studentized"
+            )
+        elif method == "studentized":
             drawn, errors = resampling.replicates_with_errors(
-                data, theta, count, size, block, rng
+                rows, theta, count, size, block, rng
             )
         else:
-            drawn = resampling.replicates(data, theta, count, size, block, rng)
+            drawn = resampling.replicates(rows, theta, count, size, block, rng)
         # The other methods need the jackknife only to spot skew, and a rough one will do.
         groups = 1000 if method == "bca" else 100
-        jackknife = (
-            resampling.jackknife(data, theta, groups, rng) if block == 1 else np.empty(0)
-        )
-        dependence = dependent(reading, block)
+        jackknife = _jackknife(readings, groups, rng) if block == 1 else np.empty(0)
+        dependence = next(filter(None, (dependent(reading, block) for reading in readings)), "")
 
     usable = _finite(drawn)
     value, replicates = theta.value, drawn[usable]
     replicates.flags.writeable = False
     se, a = standardize(replicates).s, intervals.acceleration(jackknife)
-    if np.all(data == data[0]):
+    numbers = [reading.numbers for reading in readings]
+    if se == 0 and all(x.size and np.all(x == x[0]) for x in numbers):
         warn_constant(n)
         return BootstrapEstimate(value, 0, value, value, confidence, n, method, replicates)
 
@@ -121,7 +135,7 @@ def bootstrap(
 
     for reason in (
         doubts.no_width(value, low, high) or doubts.one_sided(value, se, replicates),
-        doubts.too_few_rows(n, block) or doubts.skewed(a, numbers, n),
+        doubts.too_few_rows(min(sizes), block) or doubts.skewed(a, numbers, n),
         dependence,
         doubts.too_few_resamples(len(replicates), confidence),
         doubts.larger_than_data(n, size),
@@ -129,6 +143,17 @@ def bootstrap(
         if reason:
             warn(reason)
     return BootstrapEstimate(value, se, low, high, confidence, n, method, replicates)
+
+
+def _as_size(size: int | None, sizes: list[int]) -> int:
+    if size is not None and len(sizes) > 1:
+        raise ValueError(f"size={size} is for one sample, or paired ones; leave it out")
+    return sum(sizes) if size is None else as_count(size, "size")
+
+
+def _jackknife(readings: list[Reading], groups: int, rng: np.random.Generator) -> Floats:
+    each = [resampling.jackknife(r.rows, r.statistic, groups, rng) for r in readings]
+    return each[0] if len(each) == 1 else joint_jackknife(each)
 
 
 def _block_and_method(block_size: int | None, method: str | None, n: int) -> tuple[int, str]:

@@ -23,19 +23,29 @@ class Reading(NamedTuple):
 
 def read(data: Any, function: Callable[..., Any]) -> Reading:
     check_function(function, "statistic", "np.median, by its name and without calling it")
+    return _read_pandas(data, function) if is_pandas(data) else _read_array(data, function)
+
+
+def is_pandas(data: Any) -> bool:
     pandas = sys.modules.get("pandas")  # if it was never imported, these are not its data
-    if pandas and isinstance(data, pandas.Series | pandas.DataFrame):
-        return _read_pandas(data, function)
-    return _read_array(data, function)
+    return bool(pandas and isinstance(data, pandas.Series | pandas.DataFrame))
+
+
+def numbers_in(sample: Any, name: str) -> Floats:
+    numbers = _numeric_columns(sample) if is_pandas(sample) else as_array(sample, name)
+    _check_rows(sample.shape if is_pandas(sample) else numbers.shape)
+    return numbers.astype(float)
 
 
 def _read_array(data: Any, function: Callable[..., Any]) -> Reading:
+    if isinstance(data, tuple) and len({np.shape(part) for part in data}) > 1:
+        raise ValueError("data holds samples of unequal length; pass paired=False")
     array = as_array(data, "data", keep_booleans=True)
     _check_rows(array.shape)
     if isinstance(data, tuple) and array.ndim > 1 and len(array) < array.shape[1]:
         raise ValueError(
             f"data is a tuple of {len(array)} samples, but rows are what is resampled; pass "
-            "np.column_stack(data) if they are paired"
+            "paired=True or paired=False to give the statistic each apart, or np.column_stack(data)"
         )
     # Floats come first, because small integers overflow.
     floats = np.ascontiguousarray(array, dtype=float)

@@ -14,7 +14,7 @@ from mclearn._support.moments import standardize
 from mclearn._support.progress import progress
 
 _BATCH = 131_072  # values at a time, so that they stay in the processor's cache
-_INNER = 50  # resamples of each resample, to find its own standard error
+INNER = 50  # resamples of each resample, to find its own standard error
 
 
 def batch_size(values_each: int) -> int:
@@ -81,11 +81,14 @@ def replicates_with_errors(
     values, errors = [], []
     for batch in resamples(data, count, size, block, rng):
         for sample in batch:
-            inner = replicates(sample, statistic, _INNER, size, block, rng)
-            usable = np.isfinite(inner)
-            errors.append(standardize(inner[usable]).s if usable.sum() > 1 else 0.0)
+            errors.append(spread(replicates(sample, statistic, INNER, size, block, rng)))
         values.append(statistic.of_each(batch))
     return np.concatenate(values), np.array(errors)
+
+
+def spread(values: Floats) -> float:
+    usable = values[np.isfinite(values)]
+    return standardize(usable).s if len(usable) > 1 else 0.0
 
 
 def jackknife(data: Floats, statistic: Statistic, groups: int, rng: Generator) -> Floats:

@@ -14,9 +14,11 @@ from mclearn._support.inputs import Floats
 class Statistic:
     """A function of a sample, with `value`, what it gives on the data themselves."""
 
-    def __init__(self, function: Callable[..., Any], data: Floats) -> None:
+    def __init__(
+        self, function: Callable[..., Any], data: Floats, batches: bool = True
+    ) -> None:
         self.function = function
-        axis = _axis_parameter(function)
+        axis = axis_parameter(function)
         self._keywords = {"axis": 0} if axis and axis.default is axis.empty else {}
         self.value = self.of(data.copy())  # a copy, since it may sort in place
         if not np.isfinite(self.value):
@@ -24,7 +26,7 @@ class Statistic:
                 f"statistic gives {self.value} on the data themselves; it must give a finite "
                 "number. Look for an empty selection, a division by zero or an overflow"
             )
-        self._batched = axis is not None and self._batches_agree(data)
+        self._batched = batches and axis is not None and self._batches_agree(data)
 
     def of(self, sample: Floats) -> float:
         result = self.function(sample, **self._keywords)
@@ -57,7 +59,7 @@ class Statistic:
         return together.shape == (3,) and np.allclose(together, singly, 1e-9, 0, equal_nan=True)
 
 
-def _axis_parameter(function: Callable[..., Any]) -> inspect.Parameter | None:
+def axis_parameter(function: Callable[..., Any]) -> inspect.Parameter | None:
     try:
         return inspect.signature(function).parameters.get("axis")
     except (TypeError, ValueError):  # some built-in functions have no signature

@@ -9,6 +9,7 @@ from scipy import special
 
 from mclearn._estimate import Estimate, warn
 from mclearn._support.doubts import (
+    FOR_A_MEAN,
     ROUNDING,
     is_sorted,
     warn_constant,
@@ -44,7 +45,7 @@ def control_variates(
         warn_constant(len(y))
     warn_if_skewed(Running.of(residuals).skewness, len(y), len(y))
     if not any(map(is_sorted, [y, *(column for column in table.T if np.ptp(column))])):
-        warn_if_dependent(residuals)
+        warn_if_dependent(residuals, FOR_A_MEAN)
     return estimate
 
 

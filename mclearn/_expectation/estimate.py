@@ -11,6 +11,7 @@ from mclearn._expectation import designs
 from mclearn._expectation.controls import as_controls, as_means, regress
 from mclearn._support.calls import OnBatches, is_square
 from mclearn._support.doubts import (
+    FOR_A_MEAN,
     MAY_MISS,
     ROUNDING,
     too_skewed,
@@ -100,7 +101,7 @@ def expectation(
     with progress(n, "runs") as bar:
         for k, batch in enumerate(_terms(evaluate, design, n // size, size, dim, rng)):
             if k == 0 and len(batch) > 1:  # f may carry something over from run to run
-                warn_if_dependent(batch[:, 0])
+                warn_if_dependent(batch[:, 0], FOR_A_MEAN)
             terms = runs if size == 1 else terms + Running.of(batch[:, 0])
             if keep:
                 kept.append(batch)

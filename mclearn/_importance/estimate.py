@@ -14,7 +14,7 @@ from mclearn._importance.proposals import missed_values, paired, thin_tailed
 from mclearn._support.batches import batch_sizes
 from mclearn._support.calls import OnBatches
 from mclearn._support.distributions import as_distributions, draw, log_density
-from mclearn._support.doubts import ROUNDING, too_skewed, warn_if_dependent
+from mclearn._support.doubts import FOR_A_MEAN, ROUNDING, too_skewed, warn_if_dependent
 from mclearn._support.inputs import (
     Floats,
     Seed,
@@ -99,7 +99,7 @@ def importance_sampling(
             signs.append(np.sign(y))
             if len(logs) == 1:
                 thin = any(map(thin_tailed, targets, proposals, draws, logs * len(draws)))
-                warn_if_dependent(y[possible] if possible.any() else y)
+                warn_if_dependent(y[possible] if possible.any() else y, FOR_A_MEAN)
             bar.update(size)
     return _summarise(np.concatenate(logs), np.concatenate(signs), thin, confidence)
 

@@ -11,7 +11,7 @@ from scipy import special
 
 from mclearn._support.batches import BATCH
 from mclearn._support.calls import check_takes
-from mclearn._support.doubts import warn_if_dependent
+from mclearn._support.doubts import FOR_A_MEAN, warn_if_dependent
 from mclearn._support.inputs import Floats, Seed, as_generator
 from mclearn._support.progress import progress
 from mclearn._support.running import Running, as_outputs
@@ -78,7 +78,7 @@ class Stream:
                 "that it is given, and set no seed of its own"
             )
         if is_first:  # the first batch will do to judge the sampler
-            warn_if_dependent(y)
+            warn_if_dependent(y, FOR_A_MEAN)
             self._suspect = repr(self._rng.bit_generator.state) == state
         self._last = y
         self.left -= n

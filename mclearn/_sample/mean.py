@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mclearn._estimate import Estimate
-from mclearn._support.doubts import warn_constant, warn_if_dependent, warn_if_skewed
+from mclearn._support.doubts import FOR_A_MEAN, warn_constant, warn_if_dependent, warn_if_skewed
 from mclearn._support.inputs import as_fraction, as_sample, check_choice
 from mclearn._support.moments import standardize
 from mclearn._support.multipliers import t_multiplier, z_multiplier
@@ -27,7 +27,7 @@ def estimate_mean(y: ArrayLike, *, method: str = "t", confidence: float = 0.95) 
         warn_constant(n)
     elif method != "chebyshev":
         warn_if_skewed(float(np.mean(z * z * z)), n, n)
-    warn_if_dependent(z)
+    warn_if_dependent(z, FOR_A_MEAN)
 
     se = s / math.sqrt(n)
     if method == "t":

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from mclearn._estimate import Estimate, warn
-from mclearn._support.doubts import warn_if_dependent
+from mclearn._support.doubts import FOR_A_MEAN, warn_if_dependent
 from mclearn._support.inputs import as_array, as_count, as_fraction, as_sample, check_choice
 from mclearn._support.multipliers import z_multiplier
 
@@ -84,5 +84,5 @@ def _count_hits(hits: ArrayLike, n: int | None) -> tuple[int, int]:
         )
     if n is not None and as_count(n, "n") != len(flags):
         raise ValueError(f"n={n}, but hits has {len(flags)} values; leave n out")
-    warn_if_dependent(flags)
+    warn_if_dependent(flags, FOR_A_MEAN)
     return int(np.count_nonzero(flags)), len(flags)

@@ -11,6 +11,8 @@ from mclearn._support.inputs import Floats
 
 ROUNDING = 16 * sys.float_info.epsilon  # relative differences below this are arithmetic's own
 MAY_MISS = "so the interval may miss more often than it says"
+FOR_A_MEAN = "estimate_chain_mean"
+FOR_ANYTHING = "bootstrap with a block_size"
 
 
 def warn_constant(n: int) -> None:
@@ -33,9 +35,9 @@ def is_skewed(skewness: float, n: int) -> bool:
     return abs(skewness) > 3 * math.sqrt(6 / n)
 
 
-def too_skewed(skewness: float, n: int) -> bool:
+def too_skewed(skewness: float, n: int, effective: float | None = None) -> bool:
     """This also catches a rare event with under about 25 hits, and most infinite variances."""
-    return is_skewed(skewness, n) and n < 25 * skewness**2
+    return is_skewed(skewness, n) and (effective or n) < 25 * skewness**2
 
 
 def warn_if_skewed(skewness: float, terms: int, runs: int) -> None:
@@ -68,7 +70,7 @@ def dependence(y: Floats, false_alarm: float, widespread: float = 2) -> float:
     return r if r > max(by_luck, 0.08) and pattern else 0.0
 
 
-def warn_if_dependent(y: Floats, **aspects: Floats) -> None:
+def warn_if_dependent(y: Floats, cure: str = FOR_ANYTHING, /, **aspects: Floats) -> None:
     """Each of `aspects` is some function of the runs on which the estimate depends too."""
     if is_sorted(y):
         return
@@ -76,7 +78,6 @@ def warn_if_dependent(y: Floats, **aspects: Floats) -> None:
         if r := dependence(series, false_alarm=0.0005):
             warn(
                 f"{f'the {name} of ' if name else ''}neighbouring runs are correlated ({r:.2f}), "
-                f"{MAY_MISS}. Make the runs independent; for a time series, use bootstrap with a "
-                "block_size"
+                f"{MAY_MISS}. Make the runs independent; for a time series, use {cure}"
             )
             return

@@ -71,6 +71,18 @@ def as_number(value: Any, name: str) -> float:
     return float(value)
 
 
+def as_positive(value: Any, name: str) -> float:
+    if as_number(value, name) <= 0:
+        raise ValueError(f"{name}={value} is not allowed; use a number above 0")
+    return float(value)
+
+
+def as_flag(value: Any, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name}={value!r} is not allowed; use True or False")
+    return bool(value)
+
+
 def as_count(value: Any, name: str, *, minimum: int = 1) -> int:
     """A whole number, however it is typed: 1e6 is as good as 1_000_000."""
     if not as_number(value, name).is_integer() or value < minimum:
@@ -97,6 +109,12 @@ def as_generator(rng: Seed) -> np.random.Generator:
         raise type(error)(
             f"rng={rng!r} is not allowed; use None, a whole number from 0 up, or a Generator"
         ) from error
+
+
+def check_pairs(**samples: Any) -> None:
+    if len({len(sample) for sample in samples.values()}) > 1:
+        sizes = " and ".join(f"{name} has {len(sample):,}" for name, sample in samples.items())
+        raise ValueError(f"{sizes} values; paired samples need one value each from every run")
 
 
 def check_choice(value: Any, name: str, choices: Sequence[str]) -> None:

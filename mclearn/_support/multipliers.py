@@ -10,12 +10,12 @@ def z_multiplier(confidence: float) -> float:
     return float(-special.ndtri((1 - confidence) / 2))
 
 
-def t_multiplier(confidence: float, degrees_of_freedom: int) -> float:
+def t_multiplier(confidence: float, degrees_of_freedom: float) -> float:
     return float(-special.stdtrit(degrees_of_freedom, (1 - confidence) / 2))
 
 
 def t_interval(
-    value: float, se: float, degrees_of_freedom: int, confidence: float, n: int, method: str
+    value: float, se: float, degrees_of_freedom: float, confidence: float, n: int, method: str
 ) -> Estimate:
     half = t_multiplier(confidence, degrees_of_freedom) * se
     return Estimate(value, se, value - half, value + half, confidence, n, method)

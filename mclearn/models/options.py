@@ -16,7 +16,7 @@ import numpy as np
 
 from mclearn._estimate import Estimate
 from mclearn._expectation.controls import control_variates
-from mclearn._support.inputs import Floats, Seed, as_count, check_choice
+from mclearn._support.inputs import Floats, Seed, as_count, as_flag, check_choice
 from mclearn._support.running import Running
 from mclearn.models._contract import as_contract, as_price
 from mclearn.models._paths import Study, as_dates
@@ -101,7 +101,7 @@ def asian(
     def geometric(x: Floats) -> Floats:
         return option.payoff(np.exp(x.mean(axis=0)))
 
-    if not _as_flag(control, "control") or option.is_certain:
+    if not as_flag(control, "control") or option.is_certain:
         return study.price(arithmetic)
     known = option.geometric_price(study.dates)
     if study.dates == 1:  # the two averages are the same
@@ -158,7 +158,7 @@ def barrier(
     """
     option = as_contract(spot, strike, rate, volatility, maturity, kind)
     study = Study(option, as_dates(steps, "steps"), n, confidence, rng)
-    level, continuous = as_price(level, "level"), _as_flag(continuous, "continuous")
+    level, continuous = as_price(level, "level"), as_flag(continuous, "continuous")
     if direction is not None:
         check_choice(direction, "direction", ("down", "up"))
         if option.spot <= level if direction == "down" else option.spot >= level:
@@ -175,9 +175,3 @@ def barrier(
         return option.payoff(np.exp(x[-1])) * option.survival(x, level, continuous)
 
     return study.price(payoff, "Brownian bridge" if continuous else "plain")
-
-
-def _as_flag(value: bool, name: str) -> bool:
-    if not isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name}={value!r} is not allowed; use True or False")
-    return bool(value)
