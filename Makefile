@@ -2,17 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check -c constraints.txt
 EXTENSION := $(BIN)/python -m jupyterlab.labextensions
-# Jupyter refuses to start as root unless told to, and containers often run as root.
-LAB := $(BIN)/python -m jupyterlab --ip=127.0.0.1 $(if $(filter 0,$(shell id -u)),--allow-root) \
-	--LabApp.default_url=/lab/tree/notebooks/00_random_numbers.ipynb $(LAB_ARGS)
+# Students and lecturers work in this copy of the lessons, which git ignores.
+MINE ?= my-lessons
 
-.PHONY: help lab lecture slides site teach test lint refresh bench calibrate
+.PHONY: help lab lecture author slides site teach test lint refresh bench calibrate
 
 help:
-	@echo "make lab         open the course in JupyterLab"
-	@echo "make lecture     open it ready to present, with live sliders on the slides"
-	@echo "make slides      export still decks to build/slides"
-	@echo "make site        build the course as a book in build/site"
+	@echo "make lab         open your own copy of the course in JupyterLab"
+	@echo "make lecture     open it ready to present, with code that you can edit on the slides"
+	@echo "make author      open the lessons' and problem sets' own files, to change the course"
+	@echo "make slides      build decks that need only a browser, in build/slides"
+	@echo "make site        build the course as a web site, in build/site"
 	@echo "make teach       install the commands that release and grade homework"
 	@echo "make test        test the package, and check every lesson against its stored outputs"
 	@echo "make lint        run ruff and mypy"
@@ -21,12 +21,15 @@ help:
 	@echo "make calibrate   measure how often each interval keeps its promise"
 
 lab: .venv/course
-	$(LAB)
+	@$(BIN)/python tools/carry_over.py $(MINE)
+	$(BIN)/python -m mclearn lab $(MINE) $(LAB_ARGS)
 
-# The deck remembers that it was presenting, and would start on lessons that have not been run.
 lecture: .venv/extra-lecture
-	@rm -rf tools/lecture/lab/user-settings/@deathbeds/jupyterlab-deck
-	JUPYTER_CONFIG_DIR="$(CURDIR)/tools/lecture" $(LAB)
+	@$(BIN)/python tools/carry_over.py $(MINE)
+	JUPYTER_CONFIG_DIR="$(CURDIR)/tools/lecture" $(BIN)/python -m mclearn lab $(MINE) $(LAB_ARGS)
+
+author: .venv/course
+	$(BIN)/python -m mclearn lab notebooks $(LAB_ARGS)
 
 slides: .venv/extra-site
 	$(BIN)/python tools/slides.py build/slides

@@ -1,17 +1,29 @@
-"""Build the course as a static, searchable site, from the stored lessons and the manual."""
+"""Build the course as a static, searchable site, with live explorers and the manual."""
 
+import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import nbformat
 from sphinx.cmd.build import build_main
 
+import embed
+import frames
+import study_time
 from refresh import LESSONS
 
 ROOT = Path(__file__).parents[1]
+SITE = ROOT / "tools" / "site"
 MANUAL = sorted((ROOT / "docs").glob("*.md"))
+FOR_STUDENTS = ["glossary", "formulas", "troubleshooting"]
+PARTS = {
+    "Part 1: the error of a simulation": [path for path in LESSONS if path.name < "11"],
+    "Part 2: going further": [path for path in LESSONS if path.name >= "11"],
+}
+FRONT_LESSON, FRONT_EXPLORER = LESSONS[1], "hundred_intervals"
 MODULES = [
     "mclearn",
     "mclearn.models.turbine",
@@ -33,11 +45,17 @@ SETTINGS = {
     "html_title": "mclearn",
     "html_theme": "sphinx_book_theme",
     "html_theme_options": {
-        "announcement": "The explorers are still pictures here. Run the course to move them.",
         "navbar_persistent": [],  # the sidebar has a search box already
         "use_download_button": False,
+        "pygments_light_style": "a11y-high-contrast-light",
+        "pygments_dark_style": "a11y-high-contrast-dark",
     },
+    "html_static_path": ["static"],
+    "html_css_files": ["player.css", "site.css"],
+    "html_js_files": ["player.js", "site.js"],
+    "html_copy_source": False,
     "html_show_copyright": False,
+    "exclude_patterns": ["static"],
 }
 
 
@@ -47,28 +65,82 @@ def contents(caption: str, pages: list[str]) -> str:
     )
 
 
-def stage_lesson(lesson: Path, folder: Path) -> None:
+def stage_lesson(lesson: Path, folder: Path, explorers: dict[int, dict]) -> None:
     notebook = nbformat.read(lesson, as_version=4)
-    for cell in notebook.cells:
-        if "\ncheck(" in cell.source and cell.cell_type == "code":
+    embed.figures(notebook, explorers, f"../frames/{lesson.stem}")
+    for index, cell in enumerate(notebook.cells):
+        if cell.cell_type == "markdown":
+            cell.source = with_looks(cell.source)
+        elif "\ncheck(" in cell.source:
             cell.outputs = []  # "not attempted" means nothing on a page
-        for output in cell.get("outputs", []):
-            if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
-                cell.metadata["mystnb"] = {"image": {"alt": alt}}
+        elif index in explorers:
+            cell.metadata.tags = ["remove-input"]
+        elif cell.outputs and (png := cell.outputs[-1].get("metadata", {}).get("image/png")):
+            cell.metadata["mystnb"] = {"image": {"alt": png.alt}}
+    title, _, rest = notebook.cells[0].source.partition("\n")
+    notebook.cells[0].source = (
+        f'{title}\n\n<p class="lesson-links"><a href="{lesson.name}" download>Download this '
+        f'notebook</a> · <a href="../docs/glossary.html">Glossary</a></p>\n{rest}'
+    )
     nbformat.write(notebook, folder / lesson.name)
 
 
-def stage(source: Path) -> None:
+def with_looks(text: str) -> str:
+    text = text.replace(
+        "<details><summary>Going deeper", '<details class="deeper"><summary>Going deeper'
+    )
+    return re.sub(
+        r"^\*\*Predict:\*\*.*?</details>",
+        '<div class="predict">\n\n\\g<0>\n\n</div>',
+        text,
+        flags=re.M | re.S,
+    )
+
+
+def lesson_list(lessons: Sequence[Path]) -> str:
+    lines = []
+    for lesson in lessons:
+        notebook = nbformat.read(lesson, as_version=4)
+        opening = notebook.cells[0].source
+        question = re.findall(r"\*\*([^*]+\?)\*\*", opening)[0]
+        title, minutes = opening.splitlines()[0].strip("# "), study_time.minutes(notebook)
+        lines.append(f"- [{title}](notebooks/{lesson.name}) ({minutes} min). {question}")
+    return "\n".join(lines)
+
+
+def stage_front(source: Path, cache: Path) -> None:
+    explorers = frames.explorers(FRONT_LESSON, cache).values()
+    facts = next(facts for facts in explorers if facts["name"] == FRONT_EXPLORER)
+    first, second = map(lesson_list, PARTS.values())
+    index = (
+        (SITE / "index.md")
+        .read_text("utf-8")
+        .format(
+            explorer=embed.explorer_html(facts, f"frames/{FRONT_LESSON.stem}"),
+            first_part=first,
+            second_part=second,
+        )
+    )
+    for caption, lessons in PARTS.items():
+        index += contents(caption, [f"notebooks/{lesson.stem}" for lesson in lessons])
+    index += contents("Look it up", [f"docs/{page}" for page in FOR_STUDENTS])
+    others = [f"docs/{page.stem}" for page in MANUAL if page.stem not in FOR_STUDENTS]
+    index += contents("Manual", ["About the course <README>", *others, "reference"])
+    (source / "index.md").write_text(index, "utf-8")
+
+
+def stage(source: Path, live: Sequence[Path], cache: Path) -> None:
     """Lay the pages out as in the repository, so that the links between them hold."""
     shutil.copytree(ROOT / "docs", source / "docs")
+    shutil.copy(ROOT / "README.md", source)
+    (source / "static").mkdir()
+    for asset in [*embed.PLAYER, SITE / "site.css", SITE / "site.js"]:
+        shutil.copy(asset, source / "static")
     (source / "notebooks").mkdir()
     for lesson in LESSONS:
-        stage_lesson(lesson, source / "notebooks")
-
-    index = (ROOT / "README.md").read_text("utf-8")
-    index += contents("Lessons", [f"notebooks/{lesson.stem}" for lesson in LESSONS])
-    index += contents("Manual", [f"docs/{page.stem}" for page in MANUAL] + ["reference"])
-    (source / "index.md").write_text(index, "utf-8")
+        explorers = frames.explorers(lesson, cache) if lesson in live else {}
+        stage_lesson(lesson, source / "notebooks", explorers)
+    stage_front(source, cache)
 
     reference = "API reference\n=============\n"
     for name in MODULES:
@@ -86,15 +158,21 @@ def stage(source: Path) -> None:
     (source / "conf.py").write_text(settings, "utf-8")
 
 
-def build(folder: Path) -> int:
-    """Returns 0 if the site was built without a single warning."""
+def build(folder: Path, live: Sequence[Path] = LESSONS, cache: Path = frames.CACHE) -> int:
+    """Returns 0 if there was not a single warning. Lessons that are not `live` get stills."""
+    frames.draw(live, cache)
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch) / "source"
-        stage(source)
+        stage(source, live, cache)
         site = Path(scratch) / "site"
         status = build_main(["-q", "-W", "-d", f"{scratch}/doctrees", str(source), str(site)])
         shutil.copytree(site, folder, dirs_exist_ok=True)
-        return status
+    for lesson in LESSONS:
+        shutil.copy(lesson, folder / "notebooks")
+    for lesson in live:
+        frames.copy(lesson, folder / "frames", cache)
+    (folder / ".nojekyll").touch()  # or GitHub Pages leaves out folders such as _static
+    return status
 
 
 if __name__ == "__main__":

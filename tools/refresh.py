@@ -1,5 +1,6 @@
 """Re-run lessons and store clean outputs: `python tools/refresh.py [NOTEBOOK ...]`."""
 
+import hashlib
 import os
 import sys
 import time
@@ -11,9 +12,9 @@ from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
 import study_time
+from mclearn._commands.contents import WIDGET
 
 LESSONS = sorted((Path(__file__).parents[1] / "notebooks").glob("[0-9][0-9]*.ipynb"))
-WIDGET = "application/vnd.jupyter.widget-view+json"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -34,7 +35,9 @@ def run(notebook: NotebookNode, folder: Path) -> None:
 
 def clean(notebook: NotebookNode) -> None:
     """Drop what belongs to one machine or one kernel. A stored widget would hide its still."""
-    notebook.metadata = nbformat.from_dict(METADATA)
+    sources = "\n".join(cell.source for cell in notebook.cells)
+    edition = hashlib.sha256(sources.encode()).hexdigest()[:12]  # `mclearn lab` compares these
+    notebook.metadata = nbformat.from_dict(METADATA | {"mclearn": {"edition": edition}})
     for cell in notebook.cells:
         for key in ("execution", "collapsed", "scrolled"):
             cell.metadata.pop(key, None)
@@ -47,8 +50,8 @@ def refresh(path: Path) -> bool:
     before = path.read_text(encoding="utf-8")
     notebook = nbformat.reads(before, as_version=4)
     run(notebook, path.parent)
-    clean(notebook)
     study_time.state(notebook)
+    clean(notebook)
     after = nbformat.writes(notebook) + "\n"
     if after == before:
         return False

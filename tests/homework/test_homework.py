@@ -155,7 +155,7 @@ def test_a_mark_by_hand_outlives_regrading(graded):
     assert marks(course)["truncated"]["status"] == "not graded"  # from the other folder
 
     (course / "by_hand.csv").unlink()
-    send(file, solved(course, pooled=None))
+    send(file, solved(course, pooled=""))
     run("grade", course, inbox)
     assert marks(course)[student]["total"] == "16.5"
     assert "replaces an earlier version" in marks(course)[student]["notes"]

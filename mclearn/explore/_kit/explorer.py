@@ -7,9 +7,11 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 from matplotlib.artist import Artist
+from PIL.Image import Image
 
 from mclearn._support.inputs import Seed, as_generator
 from mclearn.explore._kit.picture import DPI, SIZE, Picture
+from mclearn.explore._kit.png import encode
 from mclearn.explore._kit.style import ESTIMATE
 
 _LABEL = {"description_width": "initial"}  # the default width cuts labels short
@@ -98,10 +100,14 @@ class Explorer:
             ax.set_prop_cycle(None)
         self._picture.summary = self._draw(self._draws, **values) or ""
 
+    def _paint(self, values: dict[str, Any]) -> Image:
+        self._plot(values)
+        return self._picture._frame(self._drawn())
+
     def _redraw(self) -> None:
         try:
-            self._plot({name: control.value for name, control in self.controls.items()})
-            self._image.value = self._picture._frame(self._drawn())
+            values = {name: control.value for name, control in self.controls.items()}
+            self._image.value = encode(self._paint(values), compress_level=1)
         except Exception as error:
             # Jupyter hides errors in callbacks, which would leave a stale picture unexplained.
             self._caption.value = f"<b>Could not draw this:</b> {html.escape(repr(error))}"

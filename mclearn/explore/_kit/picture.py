@@ -46,7 +46,7 @@ class Picture:
     def png(self) -> bytes:
         """The picture as it stands, as a PNG file."""
         self._paint_background()
-        return self._encode(compress_level=9)
+        return encode(self._image(), compress_level=9)
 
     def __repr__(self) -> str:
         return f"{self.title}\n{self.summary}".strip()
@@ -55,7 +55,7 @@ class Picture:
         data = {"image/png": base64.b64encode(self.png).decode(), "text/plain": repr(self)}
         return data, {"image/png": {"alt": self.alt}}
 
-    def _frame(self, moving: list[Artist]) -> bytes:
+    def _frame(self, moving: list[Artist]) -> Image.Image:
         """Paint only `moving`, over a kept copy of everything else. This is called blitting."""
         for artist in moving:
             artist.set_animated(True)  # keeps it out of the background
@@ -71,7 +71,7 @@ class Picture:
         for artist in sorted(moving, key=Artist.get_zorder):
             self.figure.draw_artist(artist)
             artist.set_animated(False)
-        return self._encode(compress_level=1)
+        return self._image()
 
     def _legend_entries(self) -> dict[str, Artist]:
         entries: dict[str, Artist] = {}
@@ -97,8 +97,8 @@ class Picture:
             )
         self._canvas.draw()
 
-    def _encode(self, compress_level: int) -> bytes:
+    def _image(self) -> Image.Image:
         image = Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
         # This line changes in every frame, and Pillow sets type ten times as fast.
         ImageDraw.Draw(image).text((18, 40), self.summary, fill="black", font=_SUMMARY_FONT)
-        return encode(image, compress_level)
+        return image
