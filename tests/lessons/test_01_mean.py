@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 from helpers import assert_hint
+from scipy import stats
 
 from mclearn import explore
 from mclearn.models import turbine
@@ -58,3 +59,17 @@ def test_wear_has_the_skewness_that_the_lesson_quotes():
     second = turbine.true_mean(lambda t: (turbine.wear(t) - mean) ** 2)
     third = turbine.true_mean(lambda t: (turbine.wear(t) - mean) ** 3)
     assert third / second**1.5 == pytest.approx(4.61, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("n", "trials", "low", "high"), [(20, 200_000, 0.84, 0.855), (530, 20_000, 0.93, 0.95)]
+)
+def test_wear_has_the_coverage_that_the_lesson_quotes(n, trials, low, high):
+    rng = np.random.default_rng(0)
+    truth = turbine.true_mean(turbine.wear)
+    hits = []
+    for _ in range(trials // 2000):
+        wear = turbine.wear(turbine.simulate(2000 * n, rng)).reshape(2000, n)
+        half_width = stats.t.ppf(0.975, n - 1) * stats.sem(wear, axis=1)
+        hits.append(np.abs(wear.mean(axis=1) - truth) <= half_width)
+    assert low < np.mean(hits) < high
