@@ -55,9 +55,9 @@ refresh: .venv/course
 	$(BIN)/python tools/glossary.py
 
 bench: .venv/extra-bench
-	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/run.py $(ONLY)
 
-calibrate: .venv/course
+calibrate: .venv/extra-dev
 	$(BIN)/python benchmarks/calibrate.py
 
 .venv/created:

@@ -33,8 +33,8 @@ class Job(NamedTuple):
 
 
 JOBS = [
-    Job("mean", np.mean, "percentile", 1.3),
-    Job("mean", np.mean, "bca", 1.3),
+    Job("mean", np.mean, "percentile", 2.5),
+    Job("mean", np.mean, "bca", 2.5),
     Job("median", np.median, "percentile", 100),
     Job("median", np.median, "bca", 100),
     Job("block mean", np.mean, "percentile", 30, block_size=45),

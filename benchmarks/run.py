@@ -8,7 +8,15 @@ from pathlib import Path
 HERE = Path(__file__).parent
 
 # Each gets a fresh process, so that none inherits another's memory.
-for name in ("bootstrap", "options", "explorers", "lessons"):
+for name in sys.argv[1:] or (
+    "bootstrap",
+    "options",
+    "runs",
+    "grading",
+    "explorers",
+    "latency",
+    "lessons",
+):
     print(f"\n==== {name} ====", flush=True)
     subprocess.run(
         [sys.executable, HERE / f"{name}.py"],

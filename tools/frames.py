@@ -52,7 +52,7 @@ def copy(lesson: Path, folder: Path, cache: Path = CACHE) -> None:
 
 
 def compact(image: Image.Image) -> bytes:
-    """A PNG file of few colours, whose white is pure, or the page would shimmer as frames change."""
+    """A PNG file of few colours. Its white is pure, or it would shimmer as frames change."""
     small = image.convert("RGB").quantize(COLOURS, Image.Quantize.FASTOCTREE)
     palette = np.reshape(small.getpalette(), (-1, 3))
     palette[palette.min(axis=1) >= 248] = 255

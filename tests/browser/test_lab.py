@@ -1,11 +1,14 @@
 """Each lesson in a live JupyterLab: as opened, after Run All, and as slides."""
 
 import shutil
+import time
 from urllib.request import Request, urlopen
 
+import nbformat
 import pytest
 from helpers import cells, read
 
+from mclearn._commands.contents import WIDGET
 from refresh import LESSONS
 
 # The source of a formula that MathJax left alone, or the mark of one that it could not parse.
@@ -28,7 +31,6 @@ PICTURES = ".jp-OutputArea img"
 
 
 def open_lesson(page, lab, lesson):
-    shutil.rmtree(lab["settings"] / "user-settings/@deathbeds", ignore_errors=True)
     page.goto(f"{lab['url']}lab/tree/{lesson.name}?token={lab['token']}&reset")
     page.wait_for_selector("#jp-main-statusbar :text('(ipykernel) | Idle')")
 
@@ -66,11 +68,46 @@ def test_the_server_wants_its_token_and_listens_on_loopback(lab):
         urlopen(Request(lab["url"] + "api/contents"))
 
 
-def test_a_slider_works_in_the_notebook(page, lab):
-    open_lesson(page, lab, LESSONS[0])
+def test_a_lesson_is_run_and_saved_and_has_its_pictures_on_the_next_day(page, lab):
+    path = lab["lessons"] / "saved.ipynb"
+    shutil.copy(LESSONS[0], path)
+    figures = path.read_text("utf-8").count('"alt":')
+    open_lesson(page, lab, path)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_text("Run All Cells", exact=True).click()
     assert_slider_changes_picture(page, ".jp-Cell")
+    wait_for_count(page, "img[src^='blob:']", 2)
+    assert page.get_by_text("Jupyter news").count() == 0
+    copied = path.stat().st_mtime
+    page.keyboard.press("Control+s")
+    for _ in range(600):
+        time.sleep(0.1 * (path.stat().st_mtime == copied))
+    assert path.stat().st_mtime > copied and WIDGET not in path.read_text("utf-8")
+
+    # A new name gets a new kernel. This copy was saved by another Jupyter, widgets and all.
+    notebook = nbformat.read(path, as_version=4)
+    for cell in notebook.cells:
+        if cell.source.startswith("explore."):
+            cell.outputs[0].data[WIDGET] = {
+                "model_id": "0f",
+                "version_major": 2,
+                "version_minor": 0,
+            }
+    nbformat.write(notebook, tomorrow := path.with_name("tomorrow.ipynb"))
+    open_lesson(page, lab, tomorrow)
+    wait_for_count(page, PICTURES, figures)
+    assert "widget" not in " ".join(page.locator(".jp-OutputArea").all_text_contents())
+
+
+def test_a_second_lesson_does_not_open_as_slides(page, lab):
+    open_lesson(page, lab, LESSONS[0])
+    with page.expect_response(
+        lambda r: "jupyterlab-deck" in r.url and r.request.method == "PUT"
+    ):
+        page.get_by_text("Run and present").click()
+    open_lesson(page, lab, LESSONS[2])
+    assert page.get_by_text("Run and present").is_visible()
+    assert page.locator(".jp-Deck").count() == 0
 
 
 def test_the_arrow_keys_move_one_step_wherever_the_focus_is(page, lab):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from carry_over import carry_over
 from mclearn._commands.main import main
 from refresh import LESSONS
 
@@ -79,3 +80,40 @@ def test_the_wheel_works_away_from_the_checkout_and_holds_no_homework(tmp_path):
     )
     assert files(tmp_path / "here") == lessons
     assert (tmp_path / "here" / LESSONS[0].name).read_text() == "from the wheel"
+
+
+def test_a_newer_edition_is_announced_and_fetched_without_losing_work(tmp_path, capsys):
+    main(["copy", str(tmp_path)])
+    current, old = tmp_path / LESSONS[1].name, tmp_path / LESSONS[2].name
+    current.write_bytes(current.read_bytes().replace(b"# Your code here.", b"return 1"))
+    old.write_text(work := '{"cells": ["my answers"], "metadata": {}}')
+    capsys.readouterr()
+    main(["copy", str(tmp_path)])
+    announced = capsys.readouterr().out.partition("newer edition")[2]
+    assert old.name in announced and current.name not in announced and "--update" in announced
+
+    main(["copy", str(tmp_path), "--update"])
+    assert "newer edition" not in capsys.readouterr().out
+    assert old.read_bytes() == LESSONS[2].read_bytes() and b"return 1" in current.read_bytes()
+    assert [path.read_text() for path in (tmp_path / "earlier editions").iterdir()] == [work]
+
+
+def test_work_done_in_a_clone_is_carried_over_once_and_overwrites_nothing(tmp_path):
+    lessons, mine = tmp_path / "notebooks", tmp_path / "mine"
+    lessons.mkdir()
+    for name in ("00.ipynb", "01.ipynb"):
+        (lessons / name).write_text("released")
+    for words in ("init", "add ."):
+        subprocess.run(["git", *words.split()], cwd=tmp_path, check=True, capture_output=True)
+    (lessons / "00.ipynb").write_text("first answers")
+    (lessons / "notes.txt").write_text("notes")
+    carry_over(lessons, mine)
+    (mine / "00.ipynb").write_text("went on here")
+    carry_over(lessons, mine)
+    (lessons / "00.ipynb").write_text("went on there")
+    carry_over(lessons, mine)
+    assert {path.name: path.read_text() for path in mine.iterdir() if path.is_file()} == {
+        "00.ipynb": "went on here",
+        "00 (from notebooks 1).ipynb": "went on there",
+        "notes.txt": "notes",
+    }

@@ -1,0 +1,56 @@
+"""A real Chromium, and a JupyterLab of our own that serves copies of the lessons."""
+
+import contextlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+def find_chromium():
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright, path):
+    return playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@contextlib.contextmanager
+def serve_lessons(home):
+    """The address, token and folder of `mclearn lab`, with the settings of `make lecture`."""
+    shutil.copytree(
+        ROOT / "tools/lecture", home / "config", ignore=shutil.ignore_patterns("lab")
+    )
+    places = {
+        f"JUPYTER_{name.upper()}_DIR": str(home / name)
+        for name in ("config", "runtime", "data")
+    }
+    command = [
+        sys.executable,
+        "-m",
+        "mclearn",
+        "lab",
+        home / "lessons",
+        "--no-browser",
+        "--port=0",
+    ]
+    with (home / "log").open("w") as log:
+        server = subprocess.Popen(command, env=os.environ | places, stdout=log, stderr=log)
+    try:
+        for _ in range(1200):
+            if list(home.glob("runtime/jpserver-*-open.html")) or server.poll() is not None:
+                break
+            time.sleep(0.1)
+        records = list(home.glob("runtime/jpserver-*.json"))
+        assert records, (home / "log").read_text()
+        yield json.loads(records[0].read_text()) | {"lessons": home / "lessons"}
+    finally:
+        server.terminate()
+        server.wait(60)
