@@ -7,8 +7,8 @@ from numpy.random import Generator
 from scipy import stats
 
 from mclearn._support.inputs import Floats
-from mclearn.exercises._check.judging import matches_formula, near_truth
-from mclearn.exercises._check.verdict import Answer, exercise
+from mclearn.exercises._check.judging import matches_formula, near_truth, numbers
+from mclearn.exercises._check.verdict import Answer, Wrong, exercise
 from mclearn.models.markets import expected_shortfall, value_at_risk
 
 
@@ -103,9 +103,13 @@ def horizon_var_se(answer: Answer, rng: Generator) -> None:
         "Do not divide by √histories. The spread of the VaRs is already the standard error.": (
             truth / math.sqrt(histories)
         ),
-        "A resampled history must be as long as the real one. Only the periods have m days.": (
-            spread(rng.choice(returns, (histories, m)))
-        ),
     }
+    short = spread(rng.choice(returns, (histories, m)))
+    result = float(numbers(answer(returns, m, p, count, histories, rng)))
+    # This mistake is about four times the truth, and so noisier than `near_truth` allows for.
+    if abs(result - short) <= 0.25 * short:
+        raise Wrong(
+            "A resampled history must be as long as the real one. Only the periods have m days."
+        )
     se = truth * math.sqrt(1.25 / (2 * histories))  # the truth is simulated too
-    near_truth(answer(returns, m, p, count, histories, rng), truth, se, mistakes)
+    near_truth(result, truth, se, mistakes)
