@@ -72,3 +72,11 @@ def test_only_the_weighted_estimates_centre_on_the_integral():
     limit = np.pi / 2 * density.expect(lambda x: x**2 - np.sin(x))
     se = 0.027 / np.sqrt(400)
     assert abs(unweighted - limit) < 4 * se and abs(weighted - truth) < 4 * se
+
+
+@pytest.mark.parametrize("n", [10_000, 100_000])
+def test_the_coverage_on_the_spike_stays_near_two_thirds(n):
+    rng, trials = np.random.default_rng(0), 400
+    studies = ((1 - rng.random(n)) ** -0.75 for _ in range(trials))
+    covered = np.mean([abs(y.mean() - 4) <= 1.96 * stats.sem(y) for y in studies])
+    assert abs(covered - 2 / 3) < 4 * np.sqrt(2 / 9 / trials)
