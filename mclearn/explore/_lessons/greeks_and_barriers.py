@@ -121,7 +121,7 @@ def barrier_steps(*, rng: Seed = None) -> Explorer:
             caught = np.abs(mean - truth) <= half
             ax.axhline(truth, label="true price", zorder=3, **TRUTH_LINE)
             for rows, colour, width, label in (
-                (caught, INTERVAL, 5, "catches it"),
+                (caught, INTERVAL, 5, "contains it"),
                 (~caught, MISS, 9, "misses it"),
             ):
                 low, high = (mean - half)[rows], (mean + half)[rows]

@@ -108,7 +108,7 @@ def probability_intervals(*, rng: Seed = None) -> Explorer:
 def coverage_curves(*, rng: Seed = None) -> Explorer:
     """How often does each 95% interval really cover? Exact, so `rng` changes nothing."""
     picture = Picture(
-        "Wald is too low, Wilson is close, Clopper–Pearson is above 95%",
+        "Wald covers too seldom, Wilson about 95%, Clopper–Pearson more",
         alt="Three saw-toothed curves of exact coverage against p. Wald's falls steeply at "
         "small p, Wilson's stays around 95% and Clopper–Pearson's stays above it.",
         panels=3,
