@@ -107,16 +107,15 @@ def _watched(answer: Answer, names: Sequence[str]) -> Answer:
         usual = sys.gettrace()
         sys.settrace(notice)
         try:
-            result = answer(*arguments)
+            return answer(*arguments)
         finally:
             sys.settrace(usual)
-        if used:
-            raise Wrong(
-                f"`{used[0]}` does this whole job, and in real work it is the right call. This "
-                "problem asks you to build the method yourself, so leave it out of this function. "
-                "In a cell of your own, it makes a good test of your version."
-            )
-        return result
+            if used:  # also if that call failed, since mending it would not help
+                raise Wrong(
+                    f"`{used[0]}` does this whole job, and in real work it is the right call. "
+                    "This problem asks you to build the method yourself, so leave it out of this "
+                    "function. In a cell of your own, it makes a good test of your version."
+                )
 
     return call
 
