@@ -10,6 +10,11 @@ from mclearn.explore._kit.explorer import slider as slider
 from mclearn.explore._kit.picture import Picture as Picture
 from mclearn.explore._lessons.bootstrap import bootstrap_against_truth, single_resamples
 from mclearn.explore._lessons.bootstrap_intervals import five_intervals, resamples_or_runs
+from mclearn.explore._lessons.comparing_designs import (
+    best_of_many,
+    shared_inputs,
+    small_denominator,
+)
 from mclearn.explore._lessons.greeks_and_barriers import (
     barrier_steps,
     bridge_touches,
@@ -19,6 +24,11 @@ from mclearn.explore._lessons.importance_sampling import leaning_proposal, shift
 from mclearn.explore._lessons.integration import density_bias, mean_height
 from mclearn.explore._lessons.many_dimensions import dimension_race, empty_cells, linked_inputs
 from mclearn.explore._lessons.markets import block_length, portfolio_weight, series_and_resample
+from mclearn.explore._lessons.markov_chains import (
+    metropolis_step_size,
+    metropolis_walk,
+    separated_modes,
+)
 from mclearn.explore._lessons.mean import (
     error_against_n,
     hundred_intervals,
@@ -82,6 +92,12 @@ __all__ = [
     "empty_cells",
     "dimension_race",
     "linked_inputs",
+    "shared_inputs",
+    "small_denominator",
+    "best_of_many",
+    "metropolis_walk",
+    "metropolis_step_size",
+    "separated_modes",
 ]
 
 _warnings.show_plainly()
