@@ -22,6 +22,7 @@ from mclearn.explore._lessons.greeks_and_barriers import (
 )
 from mclearn.explore._lessons.importance_sampling import leaning_proposal, shifted_proposal
 from mclearn.explore._lessons.integration import density_bias, mean_height
+from mclearn.explore._lessons.long_run import autocorrelation_sum, batch_intervals, queue_warmup
 from mclearn.explore._lessons.many_dimensions import dimension_race, empty_cells, linked_inputs
 from mclearn.explore._lessons.markets import block_length, portfolio_weight, series_and_resample
 from mclearn.explore._lessons.markov_chains import (
@@ -98,6 +99,9 @@ __all__ = [
     "metropolis_walk",
     "metropolis_step_size",
     "separated_modes",
+    "queue_warmup",
+    "autocorrelation_sum",
+    "batch_intervals",
 ]
 
 _warnings.show_plainly()
