@@ -14,7 +14,7 @@ def budget_rmse(answer: Answer, rng: Generator) -> None:
         return float(np.sqrt((c / steps) ** 2 + variance * steps / budget))
 
     mistakes: dict[str, Answer] = {
-        "That is the MSE. Take its square root.": lambda *case: right(*case) ** 2,
+        "That is the MSE. Take its square root.": lambda c, v, m, b: right(c, v, m, b) ** 2,
         "Add the squares of the bias and the standard error, and then take the square root.": (
             lambda c, v, m, b: c / m + np.sqrt(v * m / b)
         ),

@@ -69,9 +69,9 @@ def steps_or_runs(*, rng: Seed = None) -> Explorer:
         right.plot(counts, biases, label="size of bias", **RIVALS[1])
         right.plot(counts, ses, label="se", **RIVALS[2])
         right.plot(counts, np.hypot(biases, ses), color="#666666", label="RMSE")
-        rmse = math.hypot(bias, se)
+        n, rmse = budget // steps, math.hypot(bias, se)
         right.plot([steps], [rmse], "o", color="#666666")
-        return f"N = {budget // steps:,} runs: size of bias {bias:.3f}, se {se:.3f}, RMSE {rmse:.3f}"
+        return f"N = {n:,} runs: size of bias {bias:.3f}, se {se:.3f}, RMSE {rmse:.3f}"
 
     controls = {
         "steps": slider("Steps M", counts, 1),
@@ -121,7 +121,7 @@ def coupled_paths(*, payoff: str = "call", rng: Seed = None) -> Explorer:
             (coarse_path, "coarse path", 1),
         ):
             time = np.linspace(0, 1, len(path))
-            left.plot(time, path, marker="o" * (level < 5), ms=3, label=label, **RIVALS[rival])
+            left.plot(time, path, marker="o", ms=2.5, label=label, **RIVALS[rival])
         y = _payoff(fine, payoff) - _payoff(coarse, payoff)
         right.plot(fine[:shown], y[:shown], ".", ms=3, color="#666666", label="one pair")
         return (
