@@ -36,6 +36,7 @@ from mclearn.explore._lessons.mean import (
     mean_shape,
     mean_spread,
 )
+from mclearn.explore._lessons.multilevel import coupled_paths, steps_or_runs
 from mclearn.explore._lessons.options import replicating_portfolio, share_paths
 from mclearn.explore._lessons.probability import (
     coverage_curves,
@@ -102,6 +103,8 @@ __all__ = [
     "queue_warmup",
     "autocorrelation_sum",
     "batch_intervals",
+    "steps_or_runs",
+    "coupled_paths",
 ]
 
 _warnings.show_plainly()
