@@ -111,7 +111,8 @@ def test_a_second_lesson_does_not_open_as_slides(page, lab):
 
 
 def test_the_arrow_keys_move_one_step_wherever_the_focus_is(page, lab):
-    steps = [index for index, _ in shown_cells(LESSONS[0])]
+    steps, shown = zip(*shown_cells(LESSONS[0]), strict=True)
+    fold = ["<summary>" in cell.source for cell in shown].index(True)
     open_lesson(page, lab, LESSONS[0])
     page.get_by_text("Run and present").click()
     page.wait_for_selector(".jp-Deck")
@@ -120,11 +121,11 @@ def test_the_arrow_keys_move_one_step_wherever_the_focus_is(page, lab):
         page.keyboard.press(key)
         page.wait_for_function(IS_ACTIVE, arg=steps[step])
 
-    for step in (1, 2, 3):
+    for step in range(1, fold + 1):
         press("ArrowRight", step)
     page.locator(".jp-deck-mod-onscreen summary").click()
-    press("ArrowRight", 4)
-    for step in (3, 2, 1, 0):
+    press("ArrowRight", fold + 1)
+    for step in range(fold, -1, -1):
         press("ArrowLeft", step)
     page.keyboard.press("Shift+Escape")
     wait_for_count(page, ".jp-Deck", 0)
