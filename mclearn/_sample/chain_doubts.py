@@ -9,6 +9,7 @@ from mclearn._estimate import warn
 from mclearn._support.doubts import MAY_MISS, too_skewed
 from mclearn._support.inputs import Floats
 
+ALTERNATING = -0.6  # an autocorrelation at lag 1
 _FEWEST = 50  # effective runs, below which the autocorrelations are poorly known
 
 
@@ -64,7 +65,13 @@ def _stuck(z: Floats) -> str:
     return ""
 
 
+def lag_one(z: Floats) -> float:
+    return float(np.einsum("ij,ij", z[:, 1:], z[:, :-1]) / z.size)
+
+
 def _unsettled(z: Floats, ess: float, rhat: float) -> str:
+    if (rho := lag_one(z)) < ALTERNATING:  # its mean settles fast, but its spread does not
+        ess = min(ess, z.size * (1 - rho**2) / (1 + rho**2))
     # Even settled chains differ a little, and the more so the fewer effective runs they hold.
     parts = 2 * len(z)
     by_luck = math.sqrt(1 + parts / ess * special.chdtri(parts - 1, 0.001) / (parts - 1))

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import fft
 
 from mclearn._estimate import Estimate
-from mclearn._sample.chain_doubts import split_rhat, warn_if_doubtful
+from mclearn._sample.chain_doubts import ALTERNATING, lag_one, split_rhat, warn_if_doubtful
 from mclearn._support.doubts import warn_constant
 from mclearn._support.inputs import Floats, as_array, as_count, as_fraction, check_choice
 from mclearn._support.moments import standardize
@@ -41,7 +41,7 @@ def estimate_chain_mean(
 
     The first `warmup` values of each chain are left out. "geyer" adds up the autocorrelations
     until they sink into noise. "batch-means" cuts the values into about `batches` stretches,
-    and treats their means as independent.
+    and treats their means as independent. A series that alternates strongly gets batch means.
 
     `ess` is the number of independent runs that would give the same standard error. `rhat` is
     the rank-normalised split R-hat. Warns if a chain is stuck, drifts, disagrees with the
@@ -59,8 +59,12 @@ def estimate_chain_mean(
         warn_constant(n)
         return ChainEstimate(mean, 0, mean, mean, confidence, n, method, 1.0, 1.0)
 
+    least = 1 / math.log10(n)  # noise alone can bring tau to zero
+    if n >= 10 * batches and lag_one(z) < ALTERNATING:
+        # Here tau is truly small, and Geyer's sum is a small difference of large, noisy terms.
+        method, least = "batch-means", 1 / n
     tau, degrees_of_freedom = geyer(z) if method == "geyer" else batch_means(z, batches)
-    tau = max(tau, 1 / math.log10(n))  # noise alone can bring an alternating series to zero
+    tau = max(tau, least)
     estimate = t_interval(
         mean, s * math.sqrt(tau / n), degrees_of_freedom, confidence, n, method
     )

@@ -26,7 +26,7 @@ def test_it_covers_a_slow_chain():
     assert studied(0.95, 1000, 3000)[0] >= 0.93
 
 
-@pytest.mark.parametrize("phi", [-0.5, 0, 0.7])
+@pytest.mark.parametrize("phi", [-0.8, -0.5, 0, 0.7])
 def test_it_neither_over_nor_undercovers_and_seldom_warns(phi):
     covered, warned = studied(phi, 1000, 2000)
     assert covered == pytest.approx(0.95, abs=4 * np.sqrt(0.95 * 0.05 / 2000))
