@@ -33,7 +33,7 @@ def imports_between_parts():
             if isinstance(node, ast.Import | ast.ImportFrom):
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 names = [(prefix + alias.name).split(".") for alias in node.names]
-                used = {name[1] for name in names if name[0] == "mclearn"}
+                used = {name[1] for name in names if name[0] == "mclearn" and name[1:]}
                 found.setdefault(part, set()).update(used - {part})
     return found
 

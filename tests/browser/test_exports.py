@@ -185,7 +185,7 @@ def test_a_first_view_is_small(page, site):
     page.on("request", lambda request: fetched.add(unquote(urlsplit(request.url).path)))
     page.goto((site / LESSON_PAGE).as_uri())
     page.evaluate("MathJax.startup.promise")
-    page.wait_for_load_state("networkidle")
+    page.wait_for_timeout(1000)  # for what is fetched late
     assert sum(len(gzip.compress(Path(path).read_bytes())) for path in fetched) < 2e6
 
 

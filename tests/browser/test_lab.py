@@ -1,5 +1,6 @@
-"""Each lesson in a live JupyterLab: as opened, after Run All, and as slides."""
+"""Lessons in a live JupyterLab: as opened, after Run All, and as slides."""
 
+import os
 import shutil
 import time
 from urllib.request import Request, urlopen
@@ -28,6 +29,9 @@ OVERFLOW = """() => [...document.querySelectorAll('.jp-deck-mod-onscreen')].filt
 }).map(cell => cell.innerText.slice(0, 60))"""
 IS_ACTIVE = "i => document.querySelectorAll('.jp-Cell')[i].matches('.jp-mod-active')"
 PICTURES = ".jp-OutputArea img"
+# Presenting takes about 20 s a lesson. For all of them: make test PRESENT=all
+WANTED = os.environ.get("PRESENT", "01 13").split()
+PRESENTED = [path for path in LESSONS if {"all", path.stem.partition("_")[0]} & {*WANTED}]
 
 
 def open_lesson(page, lab, lesson):
@@ -131,6 +135,7 @@ def test_the_arrow_keys_move_one_step_wherever_the_focus_is(page, lab):
     wait_for_count(page, ".jp-Deck", 0)
 
 
+@pytest.mark.parametrize("lesson", PRESENTED, ids=lambda path: path.stem)
 def test_a_lesson_opens_runs_and_presents(page, lab, lesson):
     outputs = [output for cell in cells(lesson, "code") for output in cell.outputs]
     figures = sum("image/png" in output.get("data", {}) for output in outputs)
