@@ -23,7 +23,7 @@ QUOTED = re.compile(rf"([Aa]bout )?({NUMBER})(%)?")
 COMMENT = re.compile(r"<!-- check:(.*?)-->", re.S)
 NOT_PROSE = re.compile(
     r"```.*?```|`[^`\n]*`|<!--.*?-->|\]\([^)]*\)|^#[^\n]*|\*\*Time:\*\*[^\n]*"
-    r"|(?<![\d.,])0\db?\b(?![.,]\d)|[Ll]esson \d+|\[\d+(?=\]\()",
+    r"|(?<![\d.,])0\db?\b(?![.,]\d)|[Ll]essons? \d+(?: (?:to|and) \d+)?|\[\d+(?=\]\()",
     re.S | re.M,
 )
 
