@@ -6,7 +6,6 @@ import hashlib
 import io
 import itertools
 import json
-import os
 import shutil
 import sys
 import warnings
@@ -80,7 +79,6 @@ def _digest(lesson: Path) -> str:
 
 
 def _quieten() -> None:
-    os.environ["TQDM_DISABLE"] = "1"
     warnings.simplefilter("ignore")
 
 
@@ -110,7 +108,10 @@ def _run(cells: list[NotebookNode]) -> Iterator[tuple[int, str, Explorer]]:
     for index, source in itertools.takewhile(lambda item: item[0] <= last, code.items()):
         tree = ast.parse(source)
         end = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
-        with contextlib.redirect_stdout(io.StringIO()):
+        with (
+            contextlib.redirect_stdout(io.StringIO()),
+            contextlib.redirect_stderr(io.StringIO()),
+        ):
             exec(compile(tree, "<lesson>", "exec"), names)
             value = eval(ast.unparse(end), names) if end else None
         if isinstance(value, Explorer):
