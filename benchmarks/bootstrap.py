@@ -67,7 +67,7 @@ def rivals(job: Job, y: np.ndarray) -> dict[str, Callable[[], object]]:
 
 def compare(job: Job, y: np.ndarray, longer: np.ndarray) -> str:
     calls = {"mclearn": ours(job, y)} | rivals(job, y)
-    best = {name: timing.best for name, timing in race(calls, rounds=3).items()}
+    best = {name: timing.best for name, timing in race(calls, rounds=7).items()}
     line = f"{job.name:16}{job.method:11}"
     for name in ("mclearn", "SciPy", "batched", "arch"):
         cell = (
@@ -77,7 +77,7 @@ def compare(job: Job, y: np.ndarray, longer: np.ndarray) -> str:
         )
         line += f"{cell:>16}"
     own = best.pop("mclearn")
-    grown = race({"longer": ours(job, longer)}, rounds=2)["longer"].best
+    grown = race({"longer": ours(job, longer)}, rounds=4)["longer"].best
     line += f"{min(best.values()) / own:9.1f}x{job.target:7g}x"
     return line + f"{grown / own:9.1f}x /{peak_megabytes(ours(job, longer)):5.1f}"
 

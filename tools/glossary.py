@@ -16,9 +16,6 @@ Every term that the course defines, with the lesson that explains it. The formul
 [formula sheet](formulas.md).
 
 <!-- `make refresh` writes this page. Edit the "New terms" table of the lesson instead. -->
-
-| Term | Symbol | Also called | Meaning | Lesson |
-|---|---|---|---|---|
 """
 
 
@@ -36,14 +33,18 @@ def terms(lesson: Path) -> list[Term]:
     return [Term(*(part.strip() for part in row.split("|"))) for row in rows]
 
 
+def entry(term: Term, lesson: Path) -> str:
+    """A paragraph, since a table would not fit a phone."""
+    symbol = f", {term.symbol}" if term.symbol else ""
+    others = f" (also: {term.other_names})" if term.other_names else ""
+    link = f"[Lesson {lesson.name.partition('_')[0]}](../notebooks/{lesson.name})"
+    return f"\n**{term.name}**{symbol}{others}. {term.meaning} {link}\n"
+
+
 def page() -> str:
-    rows = [
-        (*term, f"[{lesson.name.partition('_')[0]}](../notebooks/{lesson.name})")
-        for lesson in LESSONS
-        for term in terms(lesson)
-    ]
-    rows.sort(key=lambda row: re.sub(r"[^\w ]", "", row[0]).casefold())
-    return OPENING + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    found = [(term, lesson) for lesson in LESSONS for term in terms(lesson)]
+    found.sort(key=lambda pair: re.sub(r"[^\w ]", "", pair[0].name).casefold())
+    return OPENING + "".join(entry(*pair) for pair in found)
 
 
 if __name__ == "__main__":

@@ -194,6 +194,10 @@ def test_on_a_slide_a_control_keeps_the_keys_until_escape(page, decks):
     page.wait_for_function("Reveal.isReady()")
     go = "e => Reveal.slide(Reveal.getIndices(e.closest('section')).h)"
     page.locator(EXPLORER).evaluate(go)
+    button, image = (
+        page.locator(f"{EXPLORER} {tag}").bounding_box() for tag in ("button", "img")
+    )
+    assert button["height"] > 30 and button["y"] + button["height"] <= image["y"]
     number, before = page.locator(".slide-number").inner_text(), picture(page)
     page.locator(f"{EXPLORER} input").first.press("ArrowRight")
     expect(page.locator(f"{EXPLORER} img")).not_to_have_attribute("src", before)

@@ -108,7 +108,7 @@ function play(figure) {
     return element("div", { className: "slider" }, label, slider, readout);
   }
 
-  const bar = element("div", { className: "controls" });
+  const bar = element("div", { className: "knobs" });
   bar.append(...facts.controls.map((axis, i) => control(axis, i + 1)));
   if (facts.samples > 1) {
     const onclick = () => move(0, (state[0] + 1) % facts.samples);
