@@ -5,7 +5,6 @@ that namesake when it has no short cut.
 """
 
 import math
-import os
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -15,6 +14,7 @@ from numpy.random import Generator
 from mclearn._bootstrap import resampling as plain
 from mclearn._bootstrap.statistic import Statistic
 from mclearn._support.batches import power_of_two
+from mclearn._support.cores import cores
 from mclearn._support.inputs import Floats
 from mclearn._support.moments import standardize
 from mclearn._support.progress import progress
@@ -81,8 +81,7 @@ def _many_means(y: Floats, count: int, size: int, rng: Generator) -> Floats:
     counts = [len(part) for part in np.array_split(np.arange(count), min(_PARTS, count))]
     seeds = rng.integers(2**63, size=(len(counts), 2))
     streams = [Generator(np.random.SFC64(seed)) for seed in seeds]  # NumPy's fastest
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    totals, pool = [], ThreadPoolExecutor(cores)
+    totals, pool = [], ThreadPoolExecutor(cores())
     try:
         with progress(count, "resamples") as bar:
             for part in pool.map(partial(_sums, y, size), counts, streams):

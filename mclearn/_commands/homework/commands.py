@@ -2,10 +2,10 @@
 
 import argparse
 import importlib.util
-import os
 from pathlib import Path
 from typing import Any
 
+from mclearn._support.cores import cores
 from mclearn._support.inputs import as_count
 
 
@@ -95,13 +95,12 @@ def _grade(args: argparse.Namespace) -> None:
     _need_nbgrader()
     from mclearn._commands.homework.grade import grade
 
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     grade(
         args.course,
         args.submissions,
         timeout=as_count(args.timeout, "--timeout"),
         reveal=args.reveal,
-        jobs=as_count(cores or 1 if args.jobs is None else args.jobs, "--jobs"),
+        jobs=as_count(cores() if args.jobs is None else args.jobs, "--jobs"),
         replace=args.replace,
     )
 
