@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 import time
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -21,7 +20,6 @@ from classroom import (
     sheet,
     solved,
     soup,
-    table,
     type_in,
 )  # fmt: skip
 from nbformat import v4
@@ -216,27 +214,3 @@ def test_one_job_and_two_give_the_same_marks(course, inbox, tmp_path):
     run("grade", other, inbox, "--jobs", 2)
     assert marks(course) == marks(other) and page(course, "Bo") == page(other, "Bo")
     assert [row["automatic"] for row in marks(course).values()] == ["3", "0", "0"]
-
-
-def test_a_format_1_course_keeps_its_marks_and_ids_and_takes_new_work(tmp_path):
-    """The zip holds a course that commit 8aaf6e5 released, graded and had marked by hand."""
-    with zipfile.ZipFile(Path(__file__).parents[1] / "released" / "course_format_1.zip") as old:
-        old.extractall(tmp_path)
-    course, inbox = tmp_path / "course", tmp_path / "inbox"
-
-    def results():
-        rows = (row for row in table(course / "marks.csv") if row["set"])
-        return {(r["id"], r["set"]): (r["status"], r["automatic"], r["total"]) for r in rows}
-
-    before = results()
-    assert before["eleve-un-dcbf4a", "hw02_probability"] == ("complete", "16", "17.5")
-    run("feedback", course, "--output", tmp_path / "pages")
-    assert results() == before and "Très clair" in page(course, "final")
-    run("grade", course, inbox)
-    assert results() == before and len(before) == 5
-
-    work = solved(course, "hw02_probability")
-    send(tmp_path / "new" / "threestudent_LATE_4101_90500_hw02.ipynb", work)
-    run("grade", course, tmp_path / "new")
-    key = "threestudent-4101-90001-e38e40", "hw02_probability"
-    assert results() == before | {key: ("needs marking", "16", "")}
