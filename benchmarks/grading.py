@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from mclearn._commands.homework import notebooks
+from mclearn._homework.shared import notebooks
 
 SET = "hw02_probability"
 MASTER = Path(__file__).parents[1] / "notebooks" / "homework" / f"{SET}.ipynb"

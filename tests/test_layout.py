@@ -18,30 +18,40 @@ LAYERS = [
     METHODS,
     {"models"},
     {"explore", "exercises"},
+    {"_homework"},
     {"_commands"},
 ]
-LAYER = {part: height for height, parts in enumerate(LAYERS) for part in parts}
+STAGES = [
+    {"shared"},
+    {"intake"},
+    {"marking"},
+    {"handback"},
+    {"publish"},
+    {"release", "grade", "export", "hand_back"},
+]
 
 
-def imports_between_parts():
-    found = {}
-    for path in PACKAGE.rglob("*.py"):
-        part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+def imports_between_parts(folder):
+    found, package = {}, ".".join(folder.relative_to(PACKAGE.parent).parts) + "."
+    for path in folder.rglob("*.py"):
+        part = path.relative_to(folder).parts[0].removesuffix(".py")
         if part.startswith("__"):
             continue
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                names = [(prefix + alias.name).split(".") for alias in node.names]
-                used = {name[1] for name in names if name[0] == "mclearn" and name[1:]}
+                names = [prefix + alias.name for alias in node.names]
+                used = {n[len(package) :].split(".")[0] for n in names if n.startswith(package)}
                 found.setdefault(part, set()).update(used - {part})
     return found
 
 
-def test_imports_run_one_way():
-    imports = imports_between_parts()
-    assert set(imports) == set(LAYER)
-    upward = [(a, b) for a, used in imports.items() for b in used if LAYER[b] > LAYER[a]]
+@pytest.mark.parametrize(("folder", "layers"), [("", LAYERS), ("_homework", STAGES)])
+def test_imports_run_one_way(folder, layers):
+    imports = imports_between_parts(PACKAGE / folder)
+    layer = {part: height for height, parts in enumerate(layers) for part in parts}
+    assert set(imports) == set(layer)
+    upward = [(a, b) for a, used in imports.items() for b in used if layer[b] > layer[a]]
     assert upward == []
     graphlib.TopologicalSorter(imports).prepare()  # raises on a circle
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from bs4 import BeautifulSoup
 
-from mclearn._commands.homework import add_commands, notebooks
+from mclearn._commands.homework import add_commands
+from mclearn._homework.shared import notebooks
 
 MASTERS = Path(__file__).parents[2] / "notebooks" / "homework"
 SET = "hw01_mean"

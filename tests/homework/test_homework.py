@@ -29,11 +29,11 @@ from classroom import (
 from nbformat import v4
 
 from mclearn import Estimate
-from mclearn._commands.homework import notebooks
-from mclearn._commands.homework.course import Course
-from mclearn._commands.homework.release import _generate, _seeded
-from mclearn._commands.homework.repair import repair
-from mclearn._commands.homework.tables import from_csv
+from mclearn._homework.intake.repair import repair
+from mclearn._homework.release import _generate, _seeded
+from mclearn._homework.shared import notebooks
+from mclearn._homework.shared.course import Course
+from mclearn._homework.shared.tables import from_csv
 from mclearn.exercises import homework
 
 ANSWERS = runpy.run_path(str(Path(__file__).parent / "answers" / f"{SET}.py"))

@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 from helpers import read
 
-from mclearn._commands.homework.notebooks import SEED_LINE, grade_id, kind
-from mclearn._commands.homework.release import _generate, _seeded
+from mclearn._homework.release import _generate, _seeded
+from mclearn._homework.shared.notebooks import SEED_LINE, grade_id, kind
 from mclearn.exercises import homework
 
 FOLDER = Path(__file__).parents[2] / "notebooks" / "homework"

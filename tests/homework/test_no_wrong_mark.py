@@ -24,8 +24,8 @@ from classroom import (
 )  # fmt: skip
 from nbformat import v4
 
-from mclearn._commands.homework import notebooks
-from mclearn._commands.homework.repair import repair
+from mclearn._homework.intake.repair import repair
+from mclearn._homework.shared import notebooks
 
 SETTINGS = [
     "from IPython.core.interactiveshell import InteractiveShell\n"

@@ -6,10 +6,11 @@ import zipfile
 import pytest
 from classroom import SET, blank, send, solved
 
-from mclearn._commands.homework import download, notebooks
-from mclearn._commands.homework.collect import collect, layouts_found
-from mclearn._commands.homework.course import Course
-from mclearn._commands.homework.students import choose, student_id
+from mclearn._homework.intake import download
+from mclearn._homework.intake.collect import collect, layouts_found
+from mclearn._homework.intake.students import choose, student_id
+from mclearn._homework.shared import notebooks
+from mclearn._homework.shared.course import Course
 
 GRADESCOPE = b"""---
 submission_11:

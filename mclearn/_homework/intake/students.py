@@ -5,10 +5,10 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 
-from mclearn._commands.homework.collect import Attempt
-from mclearn._commands.homework.course import Course, Entry, digest
-from mclearn._commands.homework.layouts import PER_ASSIGNMENT, platform
-from mclearn._commands.homework.names import could_be_same
+from mclearn._homework.intake.collect import Attempt
+from mclearn._homework.intake.names import could_be_same
+from mclearn._homework.shared.course import Course, Entry, digest
+from mclearn._homework.shared.origin import PER_ASSIGNMENT, platform
 
 
 def student_id(name: str) -> str:

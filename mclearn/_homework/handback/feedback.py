@@ -9,9 +9,9 @@ import jinja2
 import nbformat
 from nbformat import NotebookNode
 
-from mclearn._commands.homework import markup
-from mclearn._commands.homework.course import Course, Entry, digest, write
-from mclearn._commands.homework.notebooks import grade_id, kind
+from mclearn._homework.handback import markup
+from mclearn._homework.shared.course import Course, Entry, digest, write
+from mclearn._homework.shared.notebooks import grade_id, kind
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent),

@@ -11,9 +11,9 @@ from nbformat import NotebookNode
 from nbgrader.converters import GenerateAssignment
 from nbgrader.utils import compute_checksum
 
-from mclearn._commands.homework import notebooks
-from mclearn._commands.homework.course import RECORD, Course, write
-from mclearn._commands.homework.engine import convert
+from mclearn._homework.shared import notebooks
+from mclearn._homework.shared.course import RECORD, Course, write
+from mclearn._homework.shared.engine import convert
 from mclearn._support.inputs import as_count
 from mclearn.exercises._check.cells import seal
 

@@ -6,10 +6,10 @@ from typing import Any
 from nbformat import NotebookNode
 from nbgrader.api import MissingEntry
 
-from mclearn._commands.homework import notebooks
-from mclearn._commands.homework.course import Course, Entry, write
-from mclearn._commands.homework.engine import quiet_database
-from mclearn._commands.homework.execute import Scores
+from mclearn._homework.marking.execute import Scores
+from mclearn._homework.shared import notebooks
+from mclearn._homework.shared.course import Course, Entry, write
+from mclearn._homework.shared.engine import quiet_database
 
 
 def with_hidden_tests(notebook: NotebookNode, master: NotebookNode) -> NotebookNode:

@@ -1,26 +1,23 @@
 """`mclearn grade`: take a download of submissions to marks and feedback."""
 
-import contextlib
-import signal
-import threading
 from collections import Counter
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from nbformat import NotebookNode
 
-from mclearn._commands.homework import notebooks, students
-from mclearn._commands.homework.by_hand import SHEET, take_marks, write_sheet
-from mclearn._commands.homework.collect import Attempt, collect, layouts_found
-from mclearn._commands.homework.course import Course, Entry, digest
-from mclearn._commands.homework.execute import Runner, Scores, troubles, was_slow
-from mclearn._commands.homework.feedback import write_feedback
-from mclearn._commands.homework.marks import MARKS, write_marks
-from mclearn._commands.homework.record import record, with_hidden_tests
-from mclearn._commands.homework.repair import repair
-from mclearn._commands.homework.upgrade import open_course
+from mclearn._homework.intake import students
+from mclearn._homework.intake.collect import Attempt, collect, layouts_found
+from mclearn._homework.intake.repair import repair
+from mclearn._homework.intake.upgrade import open_course
+from mclearn._homework.marking.by_hand import SHEET, take_marks, write_sheet
+from mclearn._homework.marking.execute import Runner, Scores, troubles, was_slow
+from mclearn._homework.marking.marks import MARKS, write_marks
+from mclearn._homework.marking.record import record, with_hidden_tests
+from mclearn._homework.publish import publish, uninterrupted
+from mclearn._homework.shared import notebooks
+from mclearn._homework.shared.course import Course, Entry, digest
 
 RULES = 2  # raise this when a notebook could earn other marks, so that it is run again
 WAITING = "grading stopped before this file; run `mclearn grade` on it again"
@@ -49,7 +46,7 @@ def grade(
     chosen, refused = students.choose(course, attempts)
     print(f"Layout: {layouts_found(attempts)}.")
 
-    with _uninterrupted():
+    with uninterrupted():
         take_marks(course)  # first, because these marks were given to the answers as they were
         course.refused[str(download.resolve())] = refused
         planned = (_plan(course, a, blanks[a.entry.set], timeout, replace) for a in chosen)
@@ -61,7 +58,7 @@ def grade(
     try:
         _run_all(course, to_do, Runner(timeout), jobs)
     except KeyboardInterrupt:
-        with _uninterrupted():
+        with uninterrupted():
             publish(course, pages=False)
         raise
     waiting = publish(course)
@@ -73,23 +70,6 @@ def grade(
         print(f"Still to mark: fill in the mark column of {root / SHEET}, then run this again.")
     for (name, question), count in Counter((r["set"], r["question"]) for r in waiting).items():
         print(f"  {name}, {question}: {count} to mark")
-
-
-def publish(course: Course, *, pages: bool = True) -> list[dict[str, Any]]:
-    """Take in what was typed, and write all that follows from the gradebook.
-
-    Returns the rows of the sheet that still need a mark.
-    """
-    with _uninterrupted():
-        take_marks(course)
-        waiting = write_sheet(course)
-    try:
-        if pages:
-            write_feedback(course)
-    finally:
-        with _uninterrupted():
-            write_marks(course)
-    return waiting
 
 
 def _check_folders(course: Course, download: Path) -> None:
@@ -167,7 +147,7 @@ def _run_all(course: Course, to_do: list[Job], runner: Runner, jobs: int) -> Non
 
 def _finish(course: Course, book: Any, job: Job, result: Result, timeout: int) -> None:
     entry = job.entry
-    with _uninterrupted():
+    with uninterrupted():
         entry.run_notes.remove(WAITING)
         if isinstance(result, Exception):
             entry.run_notes.append(str(result))
@@ -182,22 +162,6 @@ def _finish(course: Course, book: Any, job: Job, result: Result, timeout: int) -
             )
         course.save()  # so that an interrupted batch goes on from here
     _report(entry)
-
-
-@contextlib.contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Hold Ctrl-C back until the files and the gradebook agree again."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    pressed = []
-    usual = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, usual)
-    if pressed:
-        raise KeyboardInterrupt
 
 
 def _report(entry: Entry) -> None:

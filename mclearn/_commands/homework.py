@@ -1,4 +1,4 @@
-"""The arguments of the instructor's commands."""
+"""The arguments of the instructor's commands. nbgrader is loaded only when one runs."""
 
 import argparse
 import importlib.util
@@ -86,14 +86,14 @@ def add_commands(subparsers: Any) -> None:
 
 def _release(args: argparse.Namespace) -> None:
     _need_nbgrader()
-    from mclearn._commands.homework.release import release
+    from mclearn._homework.release import release
 
     release(args.course, args.seed, args.masters, replace=args.replace)
 
 
 def _grade(args: argparse.Namespace) -> None:
     _need_nbgrader()
-    from mclearn._commands.homework.grade import grade
+    from mclearn._homework.grade import grade
 
     grade(
         args.course,
@@ -107,14 +107,14 @@ def _grade(args: argparse.Namespace) -> None:
 
 def _export(args: argparse.Namespace) -> None:
     _need_nbgrader()
-    from mclearn._commands.homework.export import export
+    from mclearn._homework.export import export
 
     export(args.course, args.gradebook, args.set, args.column, args.output)
 
 
 def _feedback(args: argparse.Namespace) -> None:
     _need_nbgrader()
-    from mclearn._commands.homework.hand_back import hand_back
+    from mclearn._homework.hand_back import hand_back
 
     hand_back(args.course, args.set, args.output)
 

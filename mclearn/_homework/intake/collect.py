@@ -6,10 +6,12 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from mclearn._commands.homework import names, notebooks
-from mclearn._commands.homework.course import Entry, digest
-from mclearn._commands.homework.download import File, files_in
-from mclearn._commands.homework.layouts import GRADESCOPE_LIST, Layouts, Origin, platform
+from mclearn._homework.intake import names
+from mclearn._homework.intake.download import File, files_in
+from mclearn._homework.intake.layouts import GRADESCOPE_LIST, Layouts
+from mclearn._homework.shared import notebooks
+from mclearn._homework.shared.course import Entry, digest
+from mclearn._homework.shared.origin import Origin, platform
 
 PLATFORMS_OWN = (GRADESCOPE_LIST, "index.html")
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from nbgrader.api import Gradebook
 
-from mclearn._commands.homework.layouts import Origin
+from mclearn._homework.shared.origin import Origin
 
 # Every later release must open each format. Raise the number, and convert in `upgrade`.
 FORMAT = 2

@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime
 from pathlib import PurePosixPath
 from typing import Any
@@ -11,7 +10,8 @@ from typing import Any
 import yaml
 from dateutil import parser as dates
 
-from mclearn._commands.homework.download import File
+from mclearn._homework.intake.download import File
+from mclearn._homework.shared.origin import Origin
 
 # Each is sought in every part of a path, so a folder around the download makes no difference.
 CANVAS = re.compile(
@@ -30,25 +30,6 @@ BRIGHTSPACE = re.compile(
 )
 GRADESCOPE_LIST = "submission_metadata.yml"
 GITHUB = re.compile(r"(?:^|/)(?P<slug>[^/]+)-submissions/(?P=slug)-(?P<id>[^/]+)/")
-# These give a student another id in each assignment.
-PER_ASSIGNMENT = ("Moodle", "Canvas anonymous")
-
-
-@dataclass(frozen=True)
-class Origin:
-    """`account` is the platform and its id for the student, as in "Canvas:4101"."""
-
-    account: str
-    name: str
-    label: str = ""  # must agree too, before two files count as one student's
-    order: float = 0  # larger for a later attempt
-    sent: str = ""
-    late: bool = False
-    returned_as: str = ""  # the path, less its suffix, under which feedback goes back
-
-
-def platform(account: str) -> str:
-    return account.partition(":")[0]
 
 
 class Layouts:

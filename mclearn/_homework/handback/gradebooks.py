@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from mclearn._commands.homework.tables import Table
+from mclearn._homework.shared.tables import Table
 
 # The headings that tell a platform, the column with its ids, and the form of a mark's heading.
 PLATFORMS = {

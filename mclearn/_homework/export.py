@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from mclearn._commands.homework.course import Entry, write
-from mclearn._commands.homework.download import clean_text
-from mclearn._commands.homework.grade import publish
-from mclearn._commands.homework.gradebooks import Gradebook, Row
-from mclearn._commands.homework.layouts import platform
-from mclearn._commands.homework.marks import totals
-from mclearn._commands.homework.upgrade import open_course
+from mclearn._homework.handback.gradebooks import Gradebook, Row
+from mclearn._homework.intake.download import clean_text
+from mclearn._homework.intake.upgrade import open_course
+from mclearn._homework.marking.marks import totals
+from mclearn._homework.publish import publish
+from mclearn._homework.shared.course import Entry, write
+from mclearn._homework.shared.origin import platform
 
 EXCUSED = ("ex", "excused", "exempt")
 

@@ -5,9 +5,9 @@ import re
 import zipfile
 from pathlib import Path, PurePosixPath
 
-from mclearn._commands.homework.course import Entry, write
-from mclearn._commands.homework.grade import publish
-from mclearn._commands.homework.upgrade import open_course
+from mclearn._homework.intake.upgrade import open_course
+from mclearn._homework.publish import publish
+from mclearn._homework.shared.course import Entry, write
 
 
 def hand_back(root: Path, name: str | None, output: Path) -> None:

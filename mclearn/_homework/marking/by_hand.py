@@ -10,9 +10,9 @@ from typing import Any
 
 from nbgrader.api import MissingEntry
 
-from mclearn._commands.homework import notebooks
-from mclearn._commands.homework.course import Course, Entry, digest, write
-from mclearn._commands.homework.tables import from_csv, to_csv
+from mclearn._homework.shared import notebooks
+from mclearn._homework.shared.course import Course, Entry, digest, write
+from mclearn._homework.shared.tables import from_csv, to_csv
 
 SHEET = "by_hand.csv"
 READ = ("id", "set", "question", "mark", "comment")

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from nbformat import NotebookNode
 
-from mclearn._commands.homework.download import clean_text
-from mclearn._commands.homework.layouts import Origin
+from mclearn._homework.intake.download import clean_text
+from mclearn._homework.shared.origin import Origin
 
 NAME_LINE = re.compile(r"\*\*Name:?\*\*:?[ \t]*(.*)")
 COPY_MARKS = r"\(\d+\)|[ -]+Copy ?\d*$| copy( \d+)?$|^Copy of "

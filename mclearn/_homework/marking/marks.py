@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from mclearn._commands.homework.course import Course, Entry, digest, write
-from mclearn._commands.homework.layouts import platform
-from mclearn._commands.homework.tables import to_csv
+from mclearn._homework.shared.course import Course, Entry, digest, write
+from mclearn._homework.shared.origin import platform
+from mclearn._homework.shared.tables import to_csv
 
 MARKS = "marks.csv"
 # Instructors build on these columns: add new ones at the end, and never rename one.

@@ -13,7 +13,7 @@ from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 
-from mclearn._commands.homework.notebooks import PICTURE_TYPES
+from mclearn._homework.shared.notebooks import PICTURE_TYPES
 
 INLINE_FORMULA = re.compile(r"\$\$(.+?)\$\$|\$(?!\s)([^$]+?)(?<!\s)\$(?!\d)", re.S)
 

@@ -3,9 +3,10 @@
 import contextlib
 from pathlib import Path, PurePosixPath
 
-from mclearn._commands.homework import names, notebooks
-from mclearn._commands.homework.course import Course
-from mclearn._commands.homework.layouts import Layouts
+from mclearn._homework.intake import names
+from mclearn._homework.intake.layouts import Layouts
+from mclearn._homework.shared import notebooks
+from mclearn._homework.shared.course import Course
 
 
 def open_course(root: Path) -> Course:

@@ -18,7 +18,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode, v4
 
-from mclearn._commands.homework.notebooks import grade_id, kind
+from mclearn._homework.shared.notebooks import grade_id, kind
 
 MAX_RESTARTS = 8
 MAX_OUTPUTS, MAX_CHARACTERS = 100, 10_000

@@ -5,8 +5,8 @@ from collections import defaultdict
 
 from nbformat import NotebookNode
 
-from mclearn._commands.homework.names import NAME_LINE
-from mclearn._commands.homework.notebooks import NEW_CELL, SEED_LINE, grade_id, kind
+from mclearn._homework.intake.names import NAME_LINE
+from mclearn._homework.shared.notebooks import NEW_CELL, SEED_LINE, grade_id, kind
 
 Cells = list[NotebookNode]
 

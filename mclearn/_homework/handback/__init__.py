@@ -1,0 +1,1 @@
+"""Handing back: feedback, and marks for a platform's gradebook."""

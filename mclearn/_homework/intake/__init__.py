@@ -1,0 +1,1 @@
+"""Taking work in: from a download to one sound notebook for each student and set."""

@@ -1,0 +1,1 @@
+"""Marking: running a notebook, and keeping its marks and those given by hand."""

@@ -1,0 +1,1 @@
+"""What every stage needs: the course folder, notebooks and sheets."""
