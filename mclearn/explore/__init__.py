@@ -16,6 +16,7 @@ from mclearn.explore._lessons.comparing_designs import (
     small_denominator,
 )
 from mclearn.explore._lessons.drawing import inverse_transform
+from mclearn.explore._lessons.events import event_steps, rush_hour
 from mclearn.explore._lessons.greeks_and_barriers import (
     barrier_steps,
     bridge_touches,
@@ -107,6 +108,8 @@ __all__ = [
     "queue_warmup",
     "autocorrelation_sum",
     "batch_intervals",
+    "event_steps",
+    "rush_hour",
     "steps_or_runs",
     "coupled_paths",
 ]
