@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from helpers import assert_hint, solution
-from scipy import stats
+from scipy import integrate, stats
 
 from mclearn import explore
 from mclearn.models import turbine
@@ -32,6 +32,16 @@ def numbers_in(explorer):
         ("stratified_uniforms", "rng.random(n)", "0.5", "even grid"),
         ("stratified_uniforms", "np.arange(n) + rng.random(n)", "n * rng.random(n)", "empty"),
         ("stratified_uniforms", "np.arange(n)", "np.arange(1, n + 1)", "outside"),
+        ("breaking_chance", "norm.sf", "norm.cdf", "beam holds"),
+        ("breaking_chance", "limit - z1", "limit + z1", "Subtract"),
+        ("breaking_chance", " / np.sqrt(len(chances))", "", "√N"),
+        ("breaking_chance", ", ddof=1", "", "ddof=1"),
+        (
+            "breaking_chance",
+            "np.std(chances, ddof=1)",
+            "np.sqrt(chances.mean() * (1 - chances.mean()))",
+            "0 and 1",
+        ),
         ("stratified_se", "axis=1, ", "", "plain"),
         (
             "stratified_se",
@@ -102,3 +112,24 @@ def test_the_cafe_opens_after_12_6_days_and_the_control_gains_about_15():
     assert estimate == pytest.approx(15 - 2.4, abs=4 * se)
     plain = np.var(np.maximum(jobs[0], jobs[1]) + jobs[2]) / n
     assert plain / se**2 == pytest.approx(15, abs=0.7)
+
+
+def conditional_variance(drawn, averaged, limit):
+    """Of the chance that two normal loads exceed a limit, given one. Each is named by its sd."""
+    square = integrate.quad(
+        lambda z: stats.norm.sf((limit - drawn * z) / averaged) ** 2 * stats.norm.pdf(z), -9, 9
+    )[0]
+    return square - stats.norm.sf(limit / np.hypot(drawn, averaged)) ** 2
+
+
+def test_conditioning_on_one_load_is_unbiased_and_gains_fourteen_fold():
+    n, p, variance = 400_000, stats.norm.sf(4 / np.sqrt(2)), conditional_variance(1, 1, 4)
+    assert p * (1 - p) / variance == pytest.approx(13.82, abs=0.005)
+    estimate, se = solution("breaking_chance")(np.random.default_rng(0).normal(size=n), 4)
+    assert estimate == pytest.approx(p, abs=4 * np.sqrt(variance / n))
+    assert se == pytest.approx(np.sqrt(variance / n), rel=0.07)  # its own error is 1.5%
+
+
+@pytest.mark.parametrize("limit", [0, 9])
+def test_it_is_better_to_draw_the_load_that_varies_less(limit):
+    assert conditional_variance(1, 3, limit) < conditional_variance(3, 1, limit) / 5

@@ -135,3 +135,35 @@ def opening_time(answer: Answer, rng: Generator) -> None:
     # The jobs run a little long, so that the correction is never too small to see.
     cases = [tuple(rng.exponential(1.2 * mean, n) for mean in (4, 6, 5)) for n in (2000, 5000)]
     matches_formula(answer, study, cases, mistakes, rtol=1e-3)  # any ddof will do
+
+
+@exercise
+def breaking_chance(answer: Answer, rng: Generator) -> None:
+    def summary(scores: Floats) -> tuple[float, float]:
+        return float(np.mean(scores)), stats.sem(scores)
+
+    def right(z1: Floats, limit: float) -> tuple[float, float]:
+        return summary(stats.norm.sf(limit - z1))
+
+    def as_hits(z1: Floats, limit: float) -> tuple[float, float]:
+        p, _ = right(z1, limit)
+        return p, math.sqrt(p * (1 - p) / len(z1))
+
+    mistakes: dict[str, Answer] = {
+        "That is the chance that the beam holds. The second load must be above `limit - z1`.": (
+            lambda z1, limit: summary(stats.norm.cdf(limit - z1))
+        ),
+        "A larger first load leaves less for the second to do. Subtract `z1` from `limit`.": (
+            lambda z1, limit: right(-z1, limit)
+        ),
+        "That standard error is for scores of 0 and 1. Use the spread of your chances.": as_hits,
+        "That is the standard deviation of the chances. Divide it by √N.": (
+            lambda z1, limit: (right(z1, limit)[0], right(z1, limit)[1] * math.sqrt(len(z1)))
+        ),
+        DIVISOR: lambda z1, limit: (
+            right(z1, limit)[0],
+            stats.sem(stats.norm.sf(limit - z1), ddof=0),
+        ),
+    }
+    cases = [(np.array([2.5, -0.5, 1.0]), 4.0), (rng.normal(size=200), 2.0)]
+    matches_formula(answer, right, cases, mistakes)
