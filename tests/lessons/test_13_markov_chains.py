@@ -43,6 +43,11 @@ def numbers(text):
         ("photon_share", "1.0", "0.0", "Start where"),
         ("photon_share", "1.8", "0.05", "step size"),
         ("photon_share", "result.se", "np.std(chain > limit) / n**0.5", "independent"),
+        ("hastings_chain", " * y / x", "", "plain Metropolis"),
+        ("hastings_chain", "* y / x", "* x / y", "upside down"),
+        ("hastings_chain", "* y / x", "* (y / x) ** 2", "once"),
+        ("hastings_chain", "height(y) / height(x)", "height(x) / height(y)", "runs away"),
+        ("hastings_chain", "height(y) / height(x) * ", "", "ignores the target"),
         ("row_transitions", "1 - table[i].sum()", "0", "add up to 1"),
         ("row_transitions", "0.5 * ", "", "probability 1/2"),
         ("row_transitions", "heights[j] / heights[i]", "heights[i] / heights[j]", "upside"),
@@ -117,3 +122,15 @@ def test_deleting_the_repeats_lowers_the_peak():
     chain, _ = markov_chains._metropolis(markov_chains._bell, 0, 2.4, 200_000, rng)
     moves = chain[1:][np.diff(chain) != 0]
     assert np.mean(np.abs(moves) < 0.5) < np.mean(np.abs(chain) < 0.5) - 0.02
+
+
+@pytest.mark.parametrize("correction, faults", [(" * y / x", 3), ("", 2)])
+def test_steps_that_multiply_lose_one_fault_without_the_correction(correction, faults):
+    walk = solution("hastings_chain", " * y / x", correction)
+    chain = walk(walk.__globals__["third_fault"], 3.0, 50_000, np.random.default_rng(0))
+    assert stats.kstest(chain[::25], stats.gamma(faults).cdf).pvalue > 1e-4
+
+
+def test_the_correction_is_the_ratio_of_the_proposals_densities():
+    back, there = stats.lognorm(1, scale=7).pdf(2), stats.lognorm(1, scale=2).pdf(7)
+    assert back / there == pytest.approx(7 / 2)

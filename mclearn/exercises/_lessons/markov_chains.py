@@ -10,6 +10,7 @@ from mclearn._support.inputs import Floats
 from mclearn.exercises._check.judging import (
     follows_distribution,
     matches_formula,
+    name_the_mistake,
     near_truth,
     numbers,
 )
@@ -158,3 +159,35 @@ def row_transitions(answer: Answer, rng: Generator) -> None:
     }
     cases = [(np.array([1.0, 2, 3]),), (rng.uniform(1, 9, size=5),)]
     matches_formula(answer, lambda h: with_stays(moves(h)), cases, mistakes)
+
+
+@exercise
+def hastings_chain(answer: Answer, rng: Generator) -> None:
+    n, asked = 20_000, []
+
+    def height(x: float) -> float:
+        asked.append(x)
+        if not 1e-6 < x < 1e6:  # a correct chain never proposes this
+            raise Wrong(
+                "Your chain runs away from the target. The ratio needs `height(y) / height(x)`, "
+                "with the proposed height on top."
+            )
+        return 7 * x**4 * math.exp(-x) + 1e-300  # a gamma with mean 5, and never zero
+
+    result = answer(height, 5.0, n, rng)
+    if not asked:
+        raise Wrong(
+            "Your chain ignores the target. The ratio needs `height(y) / height(x)` too."
+        )
+    chain = numbers(result, (n,))
+    mistakes = {
+        "That is the plain Metropolis rule. Multiply the ratio by the correction.": 4.0,
+        "The correction is upside down. The way back goes on top, which gives `y / x`.": 3.0,
+    }
+    if abs(chain.mean() - 5) > 0.25:  # about seven standard errors
+        name_the_mistake(hint for hint, m in mistakes.items() if abs(chain.mean() - m) < 0.25)
+        raise Wrong(
+            f"On a target with mean 5, your chain has the mean {chain.mean():.3g}. Multiply the "
+            "ratio of the heights by the correction, once."
+        )
+    follows_distribution(chain[::25], n // 25, stats.gamma(5).cdf, {})
