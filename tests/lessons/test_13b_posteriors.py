@@ -48,6 +48,11 @@ def stored(pattern):
         ("shuttle_height", "not allowed", "False", "outside its range"),
         ("shuttle_height", OTHERS, "*= 1", "evidence too"),
         ("shuttle_height", "1 - ", "", "chance of no damage"),
+        ("gibbs_chain", "np.sqrt", "", "the variance"),
+        ("gibbs_chain", ", np.sqrt(1 - rho**2)", "", "deviation 1"),
+        ("gibbs_chain", "rho * x,", "rho * (chain[-1][0] if chain else 0),", "latest value"),
+        ("gibbs_chain", "(rho * ", "(", "times the other"),
+        ("gibbs_chain", "rho * y", "0", "should have the mean"),
         ("chance_to_move", "min(0,", "min(9,", "exceed 1"),
         ("chance_to_move", "log_there - log_here", "log_here - log_there", "upside down"),
         ("chance_to_move", CHANCE, "min(1, log_there / log_here)", "divided"),
@@ -134,3 +139,20 @@ def test_scattered_chains_come_to_agree_and_small_steps_take_longer():
     assert rhat(50, "as in the lesson") > 1.1 and "do not agree" in repr(explorer)
     assert rhat(20_000, "as in the lesson") <= 1.01 and "come to agree" in repr(explorer)
     assert rhat(500, "five times smaller") > rhat(500, "as in the lesson")
+
+
+@pytest.mark.parametrize("rho", [0.6, 0.99])
+def test_gibbs_finds_its_target_and_forgets_at_the_rate_rho_squared(rho):
+    n, phi = 50_000, rho**2
+    x, y = solution("gibbs_chain")(rho, n, np.random.default_rng(0)).T
+    assert np.corrcoef(x[1:], x[:-1])[0, 1] == pytest.approx(
+        phi, abs=4 * np.sqrt((1 - phi**2) / n)
+    )
+    ess = n * (1 - phi) / (1 + phi)  # that of x; the product's is larger
+    assert np.mean(x * y) == pytest.approx(rho, abs=4 * np.sqrt((1 + phi) / ess))
+
+
+def test_our_gibbs_chain_is_the_students():
+    ours, students = lesson_function("gibbs"), solution("gibbs_chain")
+    first, second = (f(0.6, 50, np.random.default_rng(0)) for f in (ours, students))
+    assert first == pytest.approx(second)

@@ -1,10 +1,18 @@
 """Judges for lesson 13b."""
 
+import math
+
 import numpy as np
 from numpy.random import Generator
+from scipy import stats
 
 from mclearn._support.inputs import Floats
-from mclearn.exercises._check.judging import matches_formula
+from mclearn.exercises._check.judging import (
+    follows_distribution,
+    matches_formula,
+    name_the_mistake,
+    numbers,
+)
 from mclearn.exercises._check.verdict import Answer, Wrong, exercise
 
 # Launch temperatures in °F: Dalal, Fowlkes and Hoadley (1989), as in the R package vcd.
@@ -157,3 +165,33 @@ def chance_to_move(answer: Answer, rng: Generator) -> None:
         )
     }
     matches_formula(answer, right, [(-2000.0, -2001.0)], underflow)
+
+
+@exercise
+def gibbs_chain(answer: Answer, rng: Generator) -> None:
+    n = 10_000
+    for rho in (0.8, -0.5):
+        x, y = numbers(answer(rho, n, rng), (n, 2)).T
+        sd = math.sqrt(1 - rho**2)
+        # What is left of each draw, after its conditional mean, is independent of the past.
+        for drawn, given, stale in [(x[1:], y[:-1], x[:-1]), (y[1:], x[1:], x[:-1])]:
+            noise = drawn - rho * given
+            if abs(noise.std() / sd - 1) > 0.04 or abs(noise.mean()) > 0.06 * sd:  # 5.6 se
+                slips = {
+                    "You gave `rng.normal` the variance. It needs the square root of that.": (
+                        noise.std() / sd**2
+                    ),
+                    "Your draws have standard deviation 1. Given the other unknown, they must "
+                    "vary less: use `np.sqrt(1 - rho**2)`.": noise.std(),
+                    "Each draw must use the latest value of the other unknown.": (
+                        np.std(drawn - rho * stale) / sd
+                    ),
+                    "The mean is `rho` times the other unknown.": np.std(drawn - given) / sd,
+                }
+                name_the_mistake(hint for hint, ratio in slips.items() if abs(ratio - 1) < 0.04)
+                raise Wrong(
+                    f"With `rho = {rho}`, each draw should have the mean `rho` times the other "
+                    f"unknown, and the standard deviation {sd:.2f}. Yours differ from that mean by "
+                    f"{noise.mean():.2f} on average, with standard deviation {noise.std():.2f}."
+                )
+            follows_distribution(noise, n - 1, stats.norm(0, sd).cdf, {})
