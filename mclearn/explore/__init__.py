@@ -17,6 +17,7 @@ from mclearn.explore._lessons.comparing_designs import (
 )
 from mclearn.explore._lessons.drawing import inverse_transform
 from mclearn.explore._lessons.events import event_steps, rush_hour
+from mclearn.explore._lessons.fitted_inputs import runs_or_data, two_tails
 from mclearn.explore._lessons.greeks_and_barriers import (
     barrier_steps,
     bridge_touches,
@@ -49,6 +50,7 @@ from mclearn.explore._lessons.probability import (
 from mclearn.explore._lessons.quantiles import quantile_interval
 from mclearn.explore._lessons.random_numbers import blade_histogram
 from mclearn.explore._lessons.run_length import early_stops, pilot_size, stopping_point
+from mclearn.explore._lessons.sensitivity import index_intervals, slice_means
 from mclearn.explore._lessons.value_at_risk import loss_tail, simulated_losses, twenty_losses
 from mclearn.explore._lessons.variance import variance_bias, variance_spread
 from mclearn.explore._lessons.variance_reduction import (
@@ -112,6 +114,10 @@ __all__ = [
     "rush_hour",
     "steps_or_runs",
     "coupled_paths",
+    "runs_or_data",
+    "two_tails",
+    "slice_means",
+    "index_intervals",
 ]
 
 _warnings.show_plainly()
