@@ -1,6 +1,7 @@
 """`mclearn grade`: take a download of submissions to marks and feedback."""
 
 from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -8,16 +9,19 @@ from typing import Any, NamedTuple
 from nbformat import NotebookNode
 
 from mclearn._homework.intake import students
-from mclearn._homework.intake.collect import Attempt, collect, layouts_found
+from mclearn._homework.intake.attempts import Choice, choose, note_strays
+from mclearn._homework.intake.collect import collect, layouts_found, register
 from mclearn._homework.intake.repair import repair
 from mclearn._homework.intake.upgrade import open_course
 from mclearn._homework.marking.by_hand import SHEET, take_marks, write_sheet
+from mclearn._homework.marking.doubts import attempt_in_doubt, why_passed_over
 from mclearn._homework.marking.execute import Runner, Scores, troubles, was_slow
-from mclearn._homework.marking.marks import MARKS, write_marks
+from mclearn._homework.marking.marks import MARKS
 from mclearn._homework.marking.record import record, with_hidden_tests
-from mclearn._homework.publish import publish, uninterrupted
+from mclearn._homework.publish import publish, uninterrupted, write_records
 from mclearn._homework.shared import notebooks
 from mclearn._homework.shared.course import Course, Entry, digest
+from mclearn._homework.shared.decisions import Decisions
 
 RULES = 2  # raise this when a notebook could earn other marks, so that it is run again
 WAITING = "grading stopped before this file; run `mclearn grade` on it again"
@@ -28,6 +32,7 @@ class Job(NamedTuple):
     sent: NotebookNode
     to_run: NotebookNode
     digest: str
+    stands: bool  # a rival is run only to see whether it would earn other marks
 
 
 Result = tuple[NotebookNode, Scores] | RuntimeError
@@ -37,39 +42,58 @@ def grade(
     root: Path, download: Path, *, timeout: int, reveal: str | None, jobs: int, replace: bool
 ) -> None:
     course = open_course(root)
+    decisions = Decisions(course)
     course.reveal = reveal or course.reveal
     _check_folders(course, download)
     blanks = {name: notebooks.read(course.blank(name)) for name in course.sets()}
     attempts = collect(download, blanks)
     if not attempts:
         raise ValueError(f"{download} holds no files; name the download of the submissions")
-    chosen, refused = students.choose(course, attempts)
+    register(course, download, attempts)
+    groups = students.identify(course, attempts, decisions)
+    note_strays(course, attempts)
     print(f"Layout: {layouts_found(attempts)}.")
 
     with uninterrupted():
         take_marks(course)  # first, because these marks were given to the answers as they were
+        choices = [choose(course, theirs, decisions, replace) for theirs in groups]
+        refused = students.left_over(
+            [attempt.entry for attempt in attempts if not attempt.notebook],
+            [
+                a.entry
+                for c in choices
+                for a in ([c.stands] if c.stands else c.passed_over + c.rivals)
+            ],
+        )
         course.refused[str(download.resolve())] = refused
-        planned = (_plan(course, a, blanks[a.entry.set], timeout, replace) for a in chosen)
-        to_do = [job for job in planned if job]
-        write_sheet(course)
-        write_marks(course)
+        to_do = [
+            job
+            for choice in choices
+            for job in _plan(course, choice, blanks, timeout, decisions)
+        ]
+        write_sheet(course, decisions)
+        write_records(course, decisions)
     for entry in refused:
         _report(entry)
     try:
         _run_all(course, to_do, Runner(timeout), jobs)
     except KeyboardInterrupt:
         with uninterrupted():
-            publish(course, pages=False)
+            publish(course, decisions, pages=False)
         raise
-    waiting = publish(course)
+    waiting = publish(course, decisions)
 
-    done = sum(bool(course.entries[attempt.entry.key].graded) for attempt in chosen)
-    print(f"\n{done} graded, {len(chosen) + len(refused) - done} not graded.")
+    standing = [course.entries.get(theirs[0].entry.key) for theirs in groups]
+    done = sum(bool(entry and entry.graded) for entry in standing)
+    print(f"\n{done} graded, {len(groups) + len(refused) - done} not graded.")
     print(f"Marks are in {root / MARKS}, and feedback pages in {root / 'feedback'}.")
     if waiting:
         print(f"Still to mark: fill in the mark column of {root / SHEET}, then run this again.")
     for (name, question), count in Counter((r["set"], r["question"]) for r in waiting).items():
         print(f"  {name}, {question}: {count} to mark")
+    for entry in filter(None, standing):
+        if doubt := attempt_in_doubt(course, entry, decisions):
+            print(f"In doubt, so not exported: {entry}: {doubt.why}")
 
 
 def _check_folders(course: Course, download: Path) -> None:
@@ -81,45 +105,44 @@ def _check_folders(course: Course, download: Path) -> None:
 
 
 def _plan(
-    course: Course, attempt: Attempt, blank: NotebookNode, timeout: int, replace: bool
-) -> Job | None:
-    """Enter the attempt in the course, and return the job of running it if it needs that."""
-    entry, before = attempt.entry, course.entries.get(attempt.entry.key)
-    assert attempt.notebook
-    # Format 1 recorded no `work`.
-    other = before and (before.work != entry.work if before.work else before.file != entry.file)
-    if before and other and not replace:
-        empty = attempt.untouched and not before.untouched
-        if empty or (
-            students.is_outdated(entry, before) and attempt.untouched >= before.untouched
-        ):
-            why = "is untouched" if empty else "is older"
-            print(f"{entry.student} ({entry.file}): {why}, so {before.file} stands")
-            print("  to grade it all the same, add --replace")
-            return None
+    course: Course,
+    choice: Choice,
+    blanks: dict[str, NotebookNode],
+    timeout: int,
+    decisions: Decisions,
+) -> Iterator[Job]:
+    """The jobs for one student's work. What has been run before is not run again."""
+    for attempt in choice.passed_over:
+        print(f"{attempt.entry}: {why_passed_over(course, attempt.entry, decisions)}")
+    for attempt in filter(None, [choice.stands, *choice.rivals]):
+        entry, before, stands = attempt.entry, choice.before, attempt is choice.stands
+        assert attempt.notebook
+        sent, notes = repair(attempt.notebook, blanks[entry.set])
+        master = course.notebook("source", entry.set).read_bytes()
+        wanted = digest(notebooks.as_bytes(sent), master, RULES)
+        entry.notes += notes
+        by_hand = [cell for cell in sent.cells if notebooks.kind(cell) == "written"]
+        entry.written = digest([notebooks.content(cell) for cell in by_hand])
 
-    sent, notes = repair(attempt.notebook, blank)
-    master = course.notebook("source", entry.set).read_bytes()
-    wanted = digest(notebooks.as_bytes(sent), master, RULES)
-    entry.notes += notes
-    entry.untouched = attempt.untouched
-    course.entries[entry.key] = entry
-    if before:
-        entry.earlier = sorted(
-            {*entry.earlier, *before.earlier, before.work} - {entry.work, ""}
-        )
         # The time limit is part of the result only for a notebook that ran into it.
+        run_before = wanted, digest(wanted, timeout)
         result = course.notebook("autograded", entry.set, entry.id)
-        if before.graded in (wanted, digest(wanted, timeout)) and result.exists():
+        if not stands and entry.graded in run_before:
+            continue
+        if stands and before and before.graded in run_before and result.exists():
             entry.graded, entry.feedback = before.graded, before.feedback
-            entry.run_notes = before.run_notes
+            entry.run_notes, entry.automatic = before.run_notes, before.automatic
             _report(entry)
-            return None
-        if other:
-            entry.run_notes.append(f"replaces an earlier version, from {before.file}")
-    entry.run_notes.append(WAITING)
-    course.page(entry).unlink(missing_ok=True)
-    return Job(entry, sent, with_hidden_tests(sent, notebooks.parse(master)), wanted)
+            continue
+        if decisions.dropped(entry):
+            continue
+        entry.graded, entry.automatic, entry.run_notes = "", None, [WAITING]
+        if stands:
+            course.page(entry).unlink(missing_ok=True)
+            if before and before.work != entry.work:
+                entry.run_notes.insert(0, f"replaces an earlier version, from {before.file}")
+        to_run = with_hidden_tests(sent, notebooks.parse(master))
+        yield Job(entry, sent, to_run, wanted, stands)
 
 
 def _run_all(course: Course, to_do: list[Job], runner: Runner, jobs: int) -> None:
@@ -153,7 +176,9 @@ def _finish(course: Course, book: Any, job: Job, result: Result, timeout: int) -
             entry.run_notes.append(str(result))
         else:
             ran, scores = result
-            record(course, book, entry, job.sent, ran, scores)
+            if job.stands:
+                record(course, book, entry, job.sent, ran, scores)
+            entry.automatic = float(sum(scores.values()))
             entry.run_notes += troubles(ran) + (
                 [] if any(scores.values()) else ["passed no check"]
             )
@@ -161,11 +186,12 @@ def _finish(course: Course, book: Any, job: Job, result: Result, timeout: int) -
                 digest(job.digest, timeout) if was_slow(entry.run_notes) else job.digest
             )
         course.save()  # so that an interrupted batch goes on from here
-    _report(entry)
+    if job.stands:
+        _report(entry)
 
 
 def _report(entry: Entry) -> None:
     outcome = f"graded {entry.set}" if entry.graded else "NOT GRADED"
-    print(f"{entry.student} ({entry.file}): {outcome}{', late' * entry.late}", flush=True)
+    print(f"{entry}: {outcome}{', late' * entry.late}", flush=True)
     for note in entry.notes + entry.run_notes:
         print(f"  {note}")

@@ -8,25 +8,36 @@ from typing import Any
 
 from mclearn._homework.handback.feedback import write_feedback
 from mclearn._homework.marking.by_hand import take_marks, write_sheet
+from mclearn._homework.marking.doubts import write_decisions
 from mclearn._homework.marking.marks import write_marks
 from mclearn._homework.shared.course import Course
+from mclearn._homework.shared.decisions import Decisions
 
 
-def publish(course: Course, *, pages: bool = True) -> list[dict[str, Any]]:
+def publish(
+    course: Course, decisions: Decisions, *, pages: bool = True
+) -> list[dict[str, Any]]:
     """Take in what was typed, and write all that follows from the gradebook.
 
     Returns the rows of the sheet that still need a mark.
     """
     with uninterrupted():
         take_marks(course)
-        waiting = write_sheet(course)
+        waiting = write_sheet(course, decisions)
     try:
         if pages:
             write_feedback(course)
     finally:
-        with uninterrupted():
-            write_marks(course)
+        write_records(course, decisions)
+    for line in decisions.idle():
+        print(line)
     return waiting
+
+
+def write_records(course: Course, decisions: Decisions) -> None:
+    with uninterrupted():
+        write_marks(course, decisions)
+        write_decisions(course, decisions)
 
 
 @contextlib.contextmanager

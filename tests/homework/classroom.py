@@ -5,6 +5,7 @@ import contextlib
 import csv
 import io
 import os
+import re
 from pathlib import Path
 
 from bs4 import BeautifulSoup
@@ -83,6 +84,28 @@ def type_in(course, student, encoding="utf-8", **cells):
         writer = csv.DictWriter(file, rows[0], delimiter=";")
         writer.writeheader()
         writer.writerows(row | cells if row["student"] == student else row for row in rows)
+
+
+def decide(course, where, **cells):
+    """Type into the one row of decisions.csv that has this in its file or name, or add a row."""
+    rows = table(course / "decisions.csv")
+    fitting = [row for row in rows if where and where in (row["file"] or row["student"])]
+    assert len(fitting) == bool(where), rows
+    for row in fitting:
+        row |= cells
+    columns = (course / "decisions.csv").read_text("utf-8-sig").splitlines()[0]
+    with (course / "decisions.csv").open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, re.split("[,;]", columns), delimiter=";")
+        writer.writeheader()
+        writer.writerows(rows if where else [*rows, cells])
+
+
+def export(course, text, *options, name="template", encoding="utf-8", file="in.csv"):
+    """The gradebook with its column filled, and what the command said."""
+    given, output = course.parent / file, course.parent / "out.csv"
+    given.write_bytes(text.encode(encoding))
+    said = run("export", course, given, "--set", name, "--output", output, *options)
+    return output.read_bytes(), said
 
 
 def soup(course, student):

@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path
 
-from classroom import page, run, send, solved, table
+from classroom import decide, export, marks, page, run, send, solved, table
 
 
 def unpacked(version, folder):
@@ -54,3 +54,19 @@ def test_a_format_2_course_keeps_its_marks_and_ids_and_takes_new_work(tmp_path):
     run("grade", course, tmp_path / "new")
     key = "leeann-canvas-4101-01045f", "hw02_probability"
     assert results(course) == before | {key: ("needs marking", "16", "")}
+
+
+def test_what_format_2_chose_blindly_is_not_exported_until_it_is_settled(tmp_path):
+    course, inbox = unpacked(2, tmp_path)
+    worksheet = "Identifier,Full name,Group,Grade\nParticipant 2,Di Ng,Owls,{}\n"
+    worksheet += "Participant 7,Ed Roy,Falcons,{}\nParticipant 502,Cy Fox,,{}\n"
+    written, said = export(course, worksheet.format("", "", ""))
+    assert written.decode() == worksheet.format("", "5", "") and "unknown order" in said
+    assert marks(course)["Cy Fox"]["total"] == "0.5"
+
+    run("grade", course, inbox / "moodle")
+    assert marks(course)["Cy Fox"]["status"] == "in doubt"
+    decide(course, "final.ipynb", decision="use")
+    run("grade", course, inbox / "moodle")
+    written, _ = export(course, worksheet.format("", "", ""))
+    assert written.decode() == worksheet.format("", "5", "3.5")  # with the same mark by hand

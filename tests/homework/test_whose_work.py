@@ -7,10 +7,12 @@ import pytest
 from classroom import SET, blank, send, solved
 
 from mclearn._homework.intake import download
-from mclearn._homework.intake.collect import collect, layouts_found
-from mclearn._homework.intake.students import choose, student_id
+from mclearn._homework.intake.attempts import choose
+from mclearn._homework.intake.collect import collect, layouts_found, register
+from mclearn._homework.intake.students import identify, left_over, student_id
 from mclearn._homework.shared import notebooks
 from mclearn._homework.shared.course import Course
+from mclearn._homework.shared.decisions import Decisions
 
 GRADESCOPE = b"""---
 submission_11:
@@ -32,8 +34,10 @@ LAYOUTS = {
             "leeann_4101_90001_hw02.ipynb": "",
             "leeann_4102_90002_hw02.ipynb": "",
             "leeann_4102_90003_plot.png": b"",
+            "ek_bo4103_question_5512_90004_hw02.ipynb": "",
+            "ng_di4104_question_5512_90005_hw02.ipynb": "",
         },
-        [("leeann", "90377"), ("leeann", "90002")],
+        [("leeann", "90377"), ("leeann", "90002"), ("ek_bo", "4103"), ("ng_di", "4104")],
     ),
     "Canvas anonymous": (
         {
@@ -119,10 +123,13 @@ def sort_out(course, folder):
     """The entries to grade and those refused. The course remembers them, as `grade` does."""
     record = Course.open(course)
     attempts = collect(folder, {s: notebooks.read(record.blank(s)) for s in record.sets()})
-    chosen, refused = choose(record, attempts)
-    record.entries |= {attempt.entry.key: attempt.entry for attempt in chosen}
+    decisions = Decisions(record)
+    register(record, folder, attempts)
+    groups = identify(record, attempts, decisions)
+    graded = [choose(record, theirs, decisions, False).stands.entry for theirs in groups]
+    refused = left_over([a.entry for a in attempts if not a.notebook], graded)
     record.save()
-    return [attempt.entry for attempt in chosen], refused, layouts_found(attempts)
+    return graded, refused, layouts_found(attempts)
 
 
 def zipped(folder):
@@ -219,6 +226,17 @@ def test_whose_file_it_is(course, inbox, path, student):
     fill(course, inbox, {path: "Typed Name", ".ipynb_checkpoints/litter.ipynb": ""}, SET)
     (entry,), refused, _ = sort_out(course, inbox)
     assert (entry.student, entry.set, refused) == (student, SET, [])
+
+
+def test_names_in_a_zip_from_windows_keep_their_letters(course, inbox):
+    fill(course, inbox, {"a.ipynb": ""})
+    (inbox / "S1ren Jo2o").mkdir()
+    (inbox / "a.ipynb").rename(inbox / "S1ren Jo2o" / "a.ipynb")
+    path = zipped(inbox)  # Python would write any other names as UTF-8
+    path.write_bytes(path.read_bytes().replace(b"S1ren Jo2o/", "Søren João/".encode("cp850")))
+    with zipfile.ZipFile(path) as archive:
+        assert archive.testzip() is None
+    assert [entry.student for entry in sort_out(course, path)[0]] == ["Søren João"]
 
 
 def test_ids_ignore_case_but_not_accents():

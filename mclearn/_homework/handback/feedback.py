@@ -11,7 +11,7 @@ from nbformat import NotebookNode
 
 from mclearn._homework.handback import markup
 from mclearn._homework.shared.course import Course, Entry, digest, write
-from mclearn._homework.shared.notebooks import grade_id, kind
+from mclearn._homework.shared.notebooks import PICTURE_TYPES, grade_id, kind
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -19,6 +19,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_TEMPLATES.filters["plain"] = markup.plain
 
 
 def write_feedback(course: Course) -> None:
@@ -29,16 +30,23 @@ def write_feedback(course: Course) -> None:
             if not entry.graded:
                 path.unlink(missing_ok=True)
                 continue
-            work = book.find_submission_notebook(entry.set, entry.set, entry.id)
-            marks = {g.name: (g.score, g.max_score, _state(g)) for g in work.grades}
-            comments = {c.name: c.manual_comment for c in work.comments if c.manual_comment}
+            marks, comments = _marks(book, entry)
             shown = entry.graded, entry.student, course.reveal, sorted(marks.items())
             facts = digest(shown, sorted(comments.items()))
             if path.exists() and digest(facts, path.read_bytes()) == entry.feedback:
                 continue
-            page = _page(course, entry, marks, comments).encode(errors="replace")
+            template = _TEMPLATES.get_template("feedback.html.j2")
+            page = template.render(report(course, book, entry)).encode(errors="replace")
             write(path, page)
             entry.feedback = digest(facts, page)
+
+
+def _marks(
+    book: Any, entry: Entry
+) -> tuple[dict[str, tuple[float, float, str]], dict[str, str]]:
+    work = book.find_submission_notebook(entry.set, entry.set, entry.id)
+    marks = {g.name: (g.score, g.max_score, _state(g)) for g in work.grades}
+    return marks, {c.name: c.manual_comment for c in work.comments if c.manual_comment}
 
 
 def _state(grade: Any) -> str:
@@ -47,17 +55,14 @@ def _state(grade: Any) -> str:
     return "automatic" if grade.manual_score is None else "by hand"
 
 
-def _page(
-    course: Course, entry: Entry, marks: dict[str, tuple[float, float, str]], comments: Any
-) -> str:
+def report(course: Course, book: Any, entry: Entry) -> dict[str, Any]:
+    """All that the student may see, for the page and for the notebook alike."""
+    marks, comments = _marks(book, entry)
     notebook = nbformat.read(course.notebook("autograded", entry.set, entry.id), as_version=4)
     cells, problems, heading = [], [], ""
     for cell in notebook.cells:
         name, its_kind = grade_id(cell), kind(cell)
-        shown: dict[str, Any] = {
-            "kind": its_kind,
-            "comment": markup.plain(comments.get(name, "")),
-        }
+        shown: dict[str, Any] = {"kind": its_kind, "comment": comments.get(name, "")}
         if its_kind == "text":
             heading = (re.findall(r"^##+ (.*)", cell.source, re.M) or [heading])[-1]
         if its_kind == "check":
@@ -66,13 +71,14 @@ def _page(
         elif cell.cell_type == "code":
             shown |= {"code": cell.source, "outputs": _outputs(cell, whole=False)}
         else:
+            shown["written"] = cell
             shown["text"] = markup.markdown(cell, trusted=its_kind == "text")
         if name in marks:
             title = re.sub(r"\s*\([\d.]+ points?\)$", "", heading) or name
             shown["problem"] = _problem(title, cell, *marks[name], course.reveal)
             problems.append(shown["problem"])
         cells.append(shown)
-    return _TEMPLATES.get_template("feedback.html.j2").render(
+    return dict(
         entry=entry,
         cells=cells,
         problems=problems,
@@ -104,7 +110,7 @@ def _problem(
             reason = errors[0].evalue.removeprefix("not yet: ")
     return {
         "id": grade_id(cell),
-        "title": markup.plain(title),
+        "title": title,
         "look": look,
         "outcome": outcome,
         "reason": reason,
@@ -112,11 +118,12 @@ def _problem(
     }
 
 
-def _outputs(cell: NotebookNode, *, whole: bool) -> list[dict[str, str]]:
+def _outputs(cell: NotebookNode, *, whole: bool) -> list[dict[str, Any]]:
     """Pictures and plain text only: any other output could carry a script."""
     shown = []
     for output in cell.outputs:
         data = dict(output.get("data", {}))
+        bundle = {name: data[name] for name in (*PICTURE_TYPES, "text/latex") if name in data}
         if "image/svg+xml" in data:  # the one picture that a notebook stores as text
             data["image/svg+xml"] = base64.b64encode(data["image/svg+xml"].encode()).decode()
         if output.output_type == "error":
@@ -126,6 +133,7 @@ def _outputs(cell: NotebookNode, *, whole: bool) -> list[dict[str, str]]:
             text = output.get("text") or data.get("text/plain", "")
         shown.append(
             {
+                "bundle": bundle,
                 "picture": markup.picture_address(data),
                 "formula": markup.plain(data.get("text/latex", "")),
                 "text": re.sub(r"\x1b\[[\d;]*m", "", text),

@@ -10,25 +10,28 @@ from mclearn._homework.intake import names
 from mclearn._homework.intake.download import File, files_in
 from mclearn._homework.intake.layouts import GRADESCOPE_LIST, Layouts
 from mclearn._homework.shared import notebooks
-from mclearn._homework.shared.course import Entry, digest
-from mclearn._homework.shared.origin import Origin, platform
+from mclearn._homework.shared.course import Course, Entry, digest
+from mclearn._homework.shared.origin import PLAIN, Origin, platform
 
 PLATFORMS_OWN = (GRADESCOPE_LIST, "index.html")
 
 
-@dataclass
+@dataclass(eq=False)
 class Attempt:
     """One file of one student. If it has no `notebook`, its entry's first note says why."""
 
     entry: Entry
     notebook: NotebookNode | None
-    untouched: bool
+    file: str  # its entry may come to name another copy of the same work
+    folder: str = ""  # where its platform's download begins
 
 
 def collect(download: Path, blanks: dict[str, NotebookNode]) -> list[Attempt]:
     with files_in(download) as files:
         layouts = Layouts(files, download.resolve().name.removesuffix(".zip"))
         origins = {file: layouts.origins(file.path) for file in files}
+        # Gradescope writes its list when the download is made.
+        made = {f.path.parent: f.modified for f in files if f.path.name == GRADESCOPE_LIST}
         if any(origins.values()):
             files = [f for f in files if origins[f] or f.path.name not in PLATFORMS_OWN]
         read = {file: _read(file, blanks) for file in files}
@@ -37,13 +40,31 @@ def collect(download: Path, blanks: dict[str, NotebookNode]) -> list[Attempt]:
     clues = [_clue(file, read[file]) for file in unclaimed]
     for file, origin in zip(unclaimed, names.origins(clues, list(blanks)), strict=True):
         origins[file] = [origin]
+    for file, attempt in read.items():
+        folder = layouts.folder(file.path)
+        attempt.folder, attempt.entry.shown = (
+            str(folder),
+            [int(made.get(folder, file.modified))],
+        )
     return [_owned(read[file], origin) for file in files for origin in origins[file]]
+
+
+def register(course: Course, download: Path, attempts: list[Attempt]) -> None:
+    """Number the download, and tell its entries. One that was graded before keeps its number."""
+    listing = sorted((a.file, a.entry.work, int(a.entry.modified)) for a in attempts)
+    facts = [str(download.resolve()), digest(listing)]
+    if facts not in course.downloads:
+        course.downloads.append(facts)
+    number = course.downloads.index(facts)
+    for attempt in attempts:
+        attempt.entry.downloads = [number]
+        attempt.entry.shown.append(number)
 
 
 def layouts_found(attempts: list[Attempt]) -> str:
     found = {platform(attempt.entry.account) for attempt in attempts}
-    plain = ["plain folders and files"] if found & {"name", "file"} else []
-    return ", and ".join(sorted(found - {"name", "file"}) + plain)
+    plain = ["plain folders and files"] if found & set(PLAIN) else []
+    return ", and ".join(sorted(found - set(PLAIN)) + plain)
 
 
 def _read(file: File, blanks: dict[str, NotebookNode]) -> Attempt:
@@ -60,14 +81,14 @@ def _read(file: File, blanks: dict[str, NotebookNode]) -> Attempt:
         entry.set = _which_set(notebook, blanks)
     except ValueError as error:
         entry.notes.append(str(error))
-        return Attempt(entry, None, False)
+        return Attempt(entry, None, entry.file)
     entry.work = digest([notebooks.content(cell) for cell in notebook.cells])
     released = {cell.source.strip() for cell in blanks[entry.set].cells} | {""}
-    untouched = all(
+    entry.untouched = all(
         cell.source.strip() in released or names.NAME_LINE.match(cell.source)
         for cell in notebook.cells
     )
-    return Attempt(entry, notebook, untouched)
+    return Attempt(entry, notebook, entry.file)
 
 
 def _which_set(notebook: NotebookNode, blanks: dict[str, NotebookNode]) -> str:
@@ -88,7 +109,7 @@ def _which_set(notebook: NotebookNode, blanks: dict[str, NotebookNode]) -> str:
 
 def _clue(file: File, attempt: Attempt) -> names.Clue:
     typed = names.typed_name(attempt.notebook) if attempt.notebook else ""
-    counts = typed or not attempt.untouched
+    counts = typed or not attempt.entry.untouched
     return names.Clue(file.path, attempt.entry.set, typed, attempt.entry.work if counts else "")
 
 
@@ -100,4 +121,4 @@ def _owned(attempt: Attempt, origin: Origin) -> Attempt:
         origin.name, origin.label
     ):
         entry.notes.append(f"the notebook gives the name {origin.label}")
-    return Attempt(entry, attempt.notebook, attempt.untouched)
+    return Attempt(entry, attempt.notebook, attempt.file, attempt.folder)

@@ -91,7 +91,10 @@ def _in_zip(archive: zipfile.ZipFile, download: Path) -> list[File]:
 
 def _name_of(member: zipfile.ZipInfo) -> str:
     name = member.filename
-    if not member.flag_bits & 0x800:  # macOS writes UTF-8 without setting this flag
-        with contextlib.suppress(UnicodeError):
-            name = name.encode("cp437").decode()
+    if not member.flag_bits & 0x800:
+        # macOS writes UTF-8 without setting this flag, and Windows its Western code page.
+        for encoding in ("utf-8", "cp850"):
+            with contextlib.suppress(UnicodeError):
+                name = name.encode("cp437").decode(encoding)
+                break
     return clean_text(name.replace("\\", "/"))

@@ -22,7 +22,11 @@ CANVAS_ANONYMOUS = re.compile(
     r"(?P<late>LATE_)?(?P<name>anon)_(?P<id>[A-Za-z0-9]+)_"
     r"(?:(?P<upload>[1-9]\d{2,})_.+|(?:text|link)\.html)"
 )
-MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_.*")
+CANVAS_QUIZ = re.compile(
+    r"(?P<name>[^\sA-Z]*?)(?P<id>[1-9]\d*)_question_\d+_(?P<upload>[1-9]\d*)_.+"
+)
+# The name and number are a student's or a team's. The default team has no number.
+MOODLE = re.compile(r"(?P<name>.+?)(?:_(?P<id>\d+))?_assignsubmission_.*")
 BLACKBOARD = re.compile(r"(?P<stem>.+)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?P<rest>_.+|\.txt)")
 BRIGHTSPACE = re.compile(
     r"(?P<id>\d+)-\d+ - (?P<name>.+?) - (?P<day>.+?\d{4}) "
@@ -62,6 +66,15 @@ class Layouts:
         origin = self._blackboard(path) or _canvas(path)
         return [origin] if origin else []
 
+    def folder(self, path: PurePosixPath) -> PurePosixPath:
+        """Where the platform's own download begins, since a folder may hold several."""
+        for folder in reversed(path.parents):
+            below = path.relative_to(folder).parts[0]
+            own = folder / below in self._gradescope or folder.name.endswith("-submissions")
+            if own or MOODLE.fullmatch(below) or BRIGHTSPACE.fullmatch(below):
+                return folder
+        return PurePosixPath() if GITHUB.search(f"{self._title}/{path}") else path.parent
+
     def _read_gradescope(self, file: File) -> None:
         try:
             # This loader leaves every value as text, so an id keeps its leading zeros.
@@ -92,14 +105,16 @@ class Layouts:
 
 def _canvas(path: PurePosixPath) -> Origin | None:
     anonymous = CANVAS_ANONYMOUS.fullmatch(path.name)
-    if not (match := anonymous or CANVAS.fullmatch(path.name)):
+    if not (
+        match := anonymous or CANVAS_QUIZ.fullmatch(path.name) or CANVAS.fullmatch(path.name)
+    ):
         return None
     return Origin(
         f"Canvas{' anonymous' if anonymous else ''}:{match['id']}",
         f"anon {match['id']}" if anonymous else match["name"] or match["id"],
         label=match["name"],
         order=int(match["upload"] or 0),
-        late=bool(match["late"]),
+        late=bool(match.groupdict().get("late")),
         returned_as=path.stem,
     )
 
@@ -108,9 +123,9 @@ def _moodle(part: str, onward: str) -> Origin | None:
     if not (match := MOODLE.fullmatch(part)):
         return None
     name = match["name"].replace("_", " ")
-    if " " not in name:  # under blind marking, everyone has the same one word
+    if match["id"] and " " not in name:  # under blind marking, everyone has the same one word
         name += f" {match['id']}"
-    return Origin(f"Moodle:{match['id']}", name, returned_as=onward)
+    return Origin(f"Moodle:{match['id'] or 0}", name, returned_as=onward)
 
 
 def _brightspace(part: str, onward: str) -> Origin | None:

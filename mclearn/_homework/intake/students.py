@@ -1,4 +1,4 @@
-"""Give each attempt to a student of the course, and choose each student's latest."""
+"""Give each attempt to a student of the course."""
 
 import re
 import unicodedata
@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from mclearn._homework.intake.collect import Attempt
 from mclearn._homework.intake.names import could_be_same
 from mclearn._homework.shared.course import Course, Entry, digest
-from mclearn._homework.shared.origin import PER_ASSIGNMENT, platform
+from mclearn._homework.shared.decisions import Decisions
+from mclearn._homework.shared.origin import PER_ASSIGNMENT, PLAIN, platform
 
 
 def student_id(name: str) -> str:
@@ -18,8 +19,10 @@ def student_id(name: str) -> str:
     return f"{stem}-{digest(name.casefold().encode())[:6]}"
 
 
-def choose(course: Course, attempts: list[Attempt]) -> tuple[list[Attempt], list[Entry]]:
-    """One attempt for each student and set, and an entry for each who sent nothing usable."""
+def identify(
+    course: Course, attempts: list[Attempt], decisions: Decisions
+) -> list[list[Attempt]]:
+    """Give each notebook its student's id, and group them by student and set."""
     known = sorted(course.entries.values(), key=lambda entry: -entry.order)
     by_student = defaultdict(list)
     # Files that the course already knows by name go first, so that they keep their ids.
@@ -27,37 +30,38 @@ def choose(course: Course, attempts: list[Attempt]) -> tuple[list[Attempt], list
     usable = [attempt for attempt in attempts if attempt.notebook]
     for attempt in sorted(usable, key=lambda a: (a.entry.set, a.entry.file) not in files):
         entry = attempt.entry
-        entry.id = _find_id(entry, known)
+        entry.id = _find_id(entry, known, decisions)
         if not entry.label:  # or the next file with any Name line would pass for this student's
             entry.label = next((e.label for e in known if e.key == entry.key), "")
         known = [entry, *(e for e in known if e.key != entry.key or e.work)]
         by_student[entry.key].append(attempt)
 
-    chosen = [_latest(theirs) for _, theirs in sorted(by_student.items())]
-    for attempt in chosen:
-        _note_namesakes(attempt.entry, known)
-    unusable = [attempt.entry for attempt in attempts if not attempt.notebook]
-    return chosen, _left_over(unusable, [attempt.entry for attempt in chosen])
+    moved = {attempt.entry.code: attempt.entry.key for attempt in usable}
+    for key, others in course.others.items():
+        others[:] = [entry for entry in others if moved.get(entry.code, key) == key]
+    for attempt in usable:
+        if not decisions.on(attempt.entry, "belongs_to"):
+            _note_namesakes(attempt.entry, known)
+    return [theirs for _, theirs in sorted(by_student.items())]
 
 
-def is_outdated(new: Entry, old: Entry) -> bool:
-    """Whether the course already holds later work than this."""
-    if new.work == old.work:
-        return False
-    if new.order and old.order and new.order != old.order:
-        return new.order < old.order
-    return new.work in old.earlier or int(new.modified) < int(old.modified)
-
-
-def _find_id(entry: Entry, known: list[Entry]) -> str:
+def _find_id(entry: Entry, known: list[Entry], decisions: Decisions) -> str:
     this_set = [other for other in known if other.set == entry.set]
+    for other in this_set:
+        alike = labels_agree(entry, other) or entry.order == other.order
+        if other.code == entry.code and alike:
+            return other.id
+        if other.work == entry.work and _was_misread(other.file, entry.file):
+            other.account = entry.account
+            return other.id
     # Format 1 recorded no `work`, and named some students otherwise.
     for other in this_set:
         same_file = not other.work and other.file == entry.file
         if same_file and (other.account == entry.account or _names_agree(entry, other)):
             return other.id
     for other in this_set:
-        if other.account == entry.account and _labels_agree(entry, other):
+        owners = {decisions.on_attempt(each, "belongs_to") for each in (entry, other)}
+        if other.account == entry.account and labels_agree(entry, other) and len(owners) == 1:
             return other.id
 
     system = platform(entry.account)
@@ -66,7 +70,7 @@ def _find_id(entry: Entry, known: list[Entry]) -> str:
         for other in known
         if other.account == entry.account
         and (system not in PER_ASSIGNMENT or other.student == entry.student)
-        and (system not in ("name", "file") or _labels_agree(entry, other))
+        and (system not in PLAIN or labels_agree(entry, other))
     ]
     first = entry.student if system == "name" else f"{entry.student} {entry.account}"
     fresh = [first, f"{first} {entry.label}", f"{first} {entry.label} {entry.file}"]
@@ -76,36 +80,23 @@ def _find_id(entry: Entry, known: list[Entry]) -> str:
     return next(name for name in candidates if all(name != other.id for other in this_set))
 
 
+def _was_misread(old: str, new: str) -> bool:
+    """Format 2 read the names in a zip from Windows as cp437."""
+    return old != new and old == new.encode("cp850", "backslashreplace").decode("cp437")
+
+
 def _names_agree(new: Entry, old: Entry) -> bool:
     return platform(new.account) != "name" or could_be_same(new.label, old.label)
 
 
-def _labels_agree(a: Entry, b: Entry) -> bool:
+def labels_agree(a: Entry, b: Entry) -> bool:
     if platform(a.account) == "name":
         return could_be_same(a.label, b.label)
+    if platform(a.account) == "Canvas":
+        # A surname may change. But "lee_2027_101_a" and "ek_2027_102_a" only look like Canvas.
+        first, second = (re.sub(r"[\W_]", "", entry.label) for entry in (a, b))
+        return first[-2:] == second[-2:] or first[:3] == second[:3] or not (first and second)
     return a.label == b.label or not (a.label and b.label)
-
-
-def _latest(attempts: list[Attempt]) -> Attempt:
-    def rank(attempt: Attempt) -> tuple[object, ...]:
-        entry = attempt.entry
-        # Unpacking can give every file the same time; "(1)" then marks the later one.
-        return (
-            not attempt.untouched,
-            entry.order,
-            int(entry.modified),
-            len(entry.file),
-            entry.file,
-        )
-
-    *others, latest = sorted(attempts, key=rank)
-    if others:
-        files = ", ".join(a.entry.file + " (untouched)" * a.untouched for a in others)
-        latest.entry.notes.append(
-            f"sent {len(attempts)} files; graded this one, and not {files}"
-        )
-    latest.entry.earlier = sorted({a.entry.work for a in others} - {latest.entry.work})
-    return latest
 
 
 def _note_namesakes(entry: Entry, known: list[Entry]) -> None:
@@ -114,7 +105,7 @@ def _note_namesakes(entry: Entry, known: list[Entry]) -> None:
         if other.set != entry.set or other.id == entry.id:
             continue
         systems = {platform(entry.account), platform(other.account)}
-        told_apart = len(systems) == 1 and not systems & {"name", "file"}
+        told_apart = len(systems) == 1 and not systems & set(PLAIN)
         namesake = not told_apart and other.student.casefold() == entry.student.casefold()
         if namesake or other.account == entry.account:
             entry.notes.append(
@@ -123,7 +114,7 @@ def _note_namesakes(entry: Entry, known: list[Entry]) -> None:
             return
 
 
-def _left_over(unusable: list[Entry], graded: Iterable[Entry]) -> list[Entry]:
+def left_over(unusable: list[Entry], graded: Iterable[Entry]) -> list[Entry]:
     """A student's other files become a note. One who sent only such files gets one row."""
     owners = defaultdict(list)
     for entry in graded:

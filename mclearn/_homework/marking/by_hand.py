@@ -12,6 +12,7 @@ from nbgrader.api import MissingEntry
 
 from mclearn._homework.shared import notebooks
 from mclearn._homework.shared.course import Course, Entry, digest, write
+from mclearn._homework.shared.decisions import Decisions
 from mclearn._homework.shared.tables import from_csv, to_csv
 
 SHEET = "by_hand.csv"
@@ -140,12 +141,12 @@ def _mark(text: str, most: float, where: str) -> float:
     return mark
 
 
-def write_sheet(course: Course) -> list[dict[str, Any]]:
+def write_sheet(course: Course, decisions: Decisions) -> list[dict[str, Any]]:
     """Write the sheet, and return the rows that still need a mark."""
     rows = []
     with course.gradebook() as book:
         for _, entry in sorted(course.entries.items()):
-            if not entry.graded:
+            if not entry.graded or decisions.dropped(entry):
                 continue
             cells = _cells(course, entry)
             work = book.find_submission_notebook(entry.set, entry.set, entry.id)

@@ -2,23 +2,25 @@
 
 from typing import Any
 
+from mclearn._homework.marking.doubts import attempt_in_doubt
 from mclearn._homework.shared.course import Course, Entry, digest, write
-from mclearn._homework.shared.origin import platform
+from mclearn._homework.shared.decisions import Decisions
+from mclearn._homework.shared.origin import PLAIN, platform
 from mclearn._homework.shared.tables import to_csv
 
 MARKS = "marks.csv"
 # Instructors build on these columns: add new ones at the end, and never rename one.
 COLUMNS = (
     *("student", "id", "set", "status", "automatic", "by_hand", "total", "out_of"),
-    *("file", "feedback", "notes", "account", "sent", "late"),
+    *("file", "feedback", "notes", "account", "sent", "late", "identity"),
 )
 
 
-def write_marks(course: Course) -> None:
+def write_marks(course: Course, decisions: Decisions) -> None:
     entries = [entry for _, entry in sorted(course.entries.items())]
     entries += [entry for refused in course.refused.values() for entry in refused]
     with course.gradebook() as book:
-        data = to_csv(COLUMNS, [_row(course, book, entry) for entry in entries])
+        data = to_csv(COLUMNS, [_decided(course, book, entry, decisions) for entry in entries])
     path = course.root / MARKS
     if path.exists() and digest(path.read_bytes()) != course.marks_digest:
         print(
@@ -37,10 +39,25 @@ def totals(course: Course, entries: list[Entry]) -> dict[str, tuple[Any, Any]]:
     return {key: (row.get("total"), row.get("out_of")) for key, row in rows.items()}
 
 
+def _decided(
+    course: Course, book: Any, entry: Entry, decisions: Decisions
+) -> dict[str, object]:
+    row = _row(course, book, entry)
+    told = decisions.on(entry, "belongs_to")
+    row["identity"] = course.identities.get(told, told) or course.identities.get(
+        entry.id, entry.id
+    )
+    if doubt := attempt_in_doubt(course, entry, decisions):
+        notes = "; ".join([doubt.why, *entry.notes, *entry.run_notes])
+        return row | {"status": "in doubt", "total": None, "notes": notes}
+    return row | {"status": "dropped", "total": None} if decisions.dropped(entry) else row
+
+
 def _row(course: Course, book: Any, entry: Entry) -> dict[str, object]:
     row = vars(entry) | {"notes": "; ".join(entry.notes + entry.run_notes), "feedback": ""}
+    row["automatic"] = None
     row["late"] = "late" if entry.late else ""
-    if platform(entry.account) in ("name", "file"):
+    if platform(entry.account) in PLAIN:
         row["account"] = ""
     if not entry.graded:
         return row | {"status": "not graded"}

@@ -14,7 +14,7 @@ from nbgrader.api import Gradebook
 from mclearn._homework.shared.origin import Origin
 
 # Every later release must open each format. Raise the number, and convert in `upgrade`.
-FORMAT = 2
+FORMAT = 3
 RECORD = "mclearn.json"
 
 
@@ -31,9 +31,14 @@ class Entry:
     graded: str = ""  # a digest of what was graded, or empty if nothing was
     feedback: str = ""  # a digest of the feedback page, and of what it shows
     work: str = ""  # a digest of the notebook as it was sent
-    earlier: list[str] = field(default_factory=list)  # the `work` of each replaced attempt
+    earlier: list[str] = field(default_factory=list)  # in format 2, each replaced `work`
     untouched: bool = False
     modified: float = 0
+    downloads: list[int] = field(default_factory=list)  # which of the course's held this work
+    shown: list[int] = field(default_factory=list)  # the time and number of the last of them
+    stray: str = ""  # the set that the rest of its download answers, if that is another
+    automatic: float | None = None  # what its checks earned
+    written: str = ""  # a digest of its answers to mark by hand
     # These six are as in an Origin.
     account: str = ""
     label: str = ""
@@ -45,6 +50,14 @@ class Entry:
     @property
     def key(self) -> str:
         return f"{self.set}/{self.id}"
+
+    @property
+    def code(self) -> str:
+        """Names this attempt. The letter keeps a spreadsheet from taking it for a number."""
+        return "a" + digest(self.set, self.account, self.work or self.file)[:10]
+
+    def __str__(self) -> str:
+        return f"{self.student} ({self.file})"
 
     def of(self, origin: Origin) -> "Entry":
         """A copy that belongs to this student."""
@@ -60,6 +73,12 @@ class Course:
     reveal: str = "reasons"
     marks_digest: str = ""
     entries: dict[str, Entry] = field(default_factory=dict)  # by "set/id"
+    others: dict[str, list[Entry]] = field(default_factory=dict)  # attempts that do not stand
+    downloads: list[list[str]] = field(default_factory=list)  # the path and digest of each
+    unplaced: dict[str, str] = field(
+        default_factory=dict
+    )  # why `export` found no row for a key
+    identities: dict[str, str] = field(default_factory=dict)  # e-mail addresses, by id
     refused: dict[str, list[Entry]] = field(default_factory=dict)  # by download
     # What by_hand.csv showed as recorded, by "set/id/question", so that an edit there is seen.
     sheet: dict[str, list[str]] = field(default_factory=dict)
@@ -81,9 +100,9 @@ class Course:
             version = record.pop("format")
             if version <= FORMAT:
                 record["entries"] = {k: Entry(**e) for k, e in record["entries"].items()}
-                record["refused"] = {
-                    k: [Entry(**e) for e in found] for k, found in record["refused"].items()
-                }
+                for part in ("refused", "others"):
+                    lists = record.get(part, {}).items()
+                    record[part] = {k: [Entry(**e) for e in found] for k, found in lists}
                 return cls(root, **record)
         except (json.JSONDecodeError, AttributeError, KeyError, TypeError) as error:
             raise ValueError(
@@ -98,6 +117,18 @@ class Course:
         del record["root"]  # so that the folder can be moved
         write(self.root / RECORD, json.dumps(record, indent=1).encode())
 
+    def attempts(self, key: str) -> list[Entry]:
+        """All that one student has sent for one set, with the work that stands first."""
+        stands = [self.entries[key]] if key in self.entries else []
+        return stands + self.others.get(key, [])
+
+    def all_work(self) -> list[Entry]:
+        lists = [self.entries.values(), *self.others.values(), *self.refused.values()]
+        return [entry for entries in lists for entry in entries]
+
+    def download_of(self, entry: Entry) -> str:
+        return self.downloads[entry.downloads[-1]][0] if entry.downloads else "its download"
+
     def notebook(self, step: str, name: str, student: str = "") -> Path:
         """Where nbgrader keeps a set at a step, such as "source" or "submitted"."""
         return self.root / step / student / name / f"{name}.ipynb"
@@ -109,14 +140,14 @@ class Course:
     def sets(self) -> list[str]:
         return sorted(path.stem for path in (self.root / "blanks").glob("*.ipynb"))
 
-    def find_set(self, name: str) -> str:
+    def find_set(self, name: str, argument: str = "--set") -> str:
         """A released set, by its name or the start of it, such as "hw02"."""
         found = [s for s in self.sets() if s == name] or [
             s for s in self.sets() if re.match(rf"{re.escape(name)}(?![^\W_])", s, re.I)
         ]
         if len(found) != 1:
             raise ValueError(
-                f"--set={name!r} is not one set; use one of {', '.join(self.sets())}"
+                f"{argument}={name!r} is not one set; use one of {', '.join(self.sets())}"
             )
         return found[0]
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+PLAIN = ("name", "file")  # what stands for the platform where there is none
 # These give a student another id in each assignment.
 PER_ASSIGNMENT = ("Moodle", "Canvas anonymous")
 
