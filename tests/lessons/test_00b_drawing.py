@@ -20,6 +20,7 @@ SLIPS = [
     ("outcome_from_uniform", "return outcome", "return outcome - 1", "one too low"),
     ("outcome_from_uniform", "cdf = cdf +", "cdf =", "running total"),
     ("outcome_from_uniform", "probabilities[outcome]", "1 / len(probabilities)", "equally"),
+    ("outcome_from_uniform", "u < cdf", "cdf < u", "wrong way round"),
     ("outcome_from_uniform", "u < cdf", "1 - u < cdf", "right distribution"),
     ("arch_by_rejection", "while len(kept) < n", "for _ in range(n)", "too few"),
     ("arch_by_rejection", "rng.random() <", "0 <", "uniform"),

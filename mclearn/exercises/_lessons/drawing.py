@@ -112,6 +112,9 @@ def outcome_from_uniform(answer: Answer, rng: Generator) -> None:
         "You compare `u` with each probability alone. Compare it with their running total.": (
             first_above
         ),
+        "Your comparison is the wrong way round. Stop when `cdf` is above `u`.": (
+            lambda u, p: 0 if p[0] < u else len(p) - 1
+        ),
         "That makes all the outcomes equally likely. Each needs a piece as long as its "
         "probability.": lambda u, p: int(u * len(p)),
         "That has the right distribution, but the inverse transform gives the small outcomes "
