@@ -7,7 +7,7 @@ import pytest
 from helpers import assert_hint, solution
 from scipy import integrate, stats
 
-from mclearn import explore
+from mclearn import control_variates, explore
 from mclearn.models import turbine
 
 
@@ -81,6 +81,15 @@ def test_antithetic_pairs_agree_with_the_correlation_on_a_fine_grid(c):
     assert shown == pytest.approx(rho, abs=0.0006)
     # A ratio of two standard deviations of 3,000 values has a relative se of at most 1/√3000.
     assert ratio == pytest.approx(np.sqrt(1 + rho), rel=4 / np.sqrt(3000))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_squares_as_controls_take_an_eighth_off_the_error_of_pairs(seed):
+    u = np.random.default_rng(seed).random((20_000, 8))
+    pair_means = (turbine.from_uniforms(u) + turbine.from_uniforms(1 - u)) / 2
+    both = control_variates(pair_means, (u - 0.5) ** 2, means=[1 / 12] * 8)
+    # From seed to seed, this ratio has a standard deviation of 0.006.
+    assert both.se / stats.sem(pair_means) == pytest.approx(7 / 8, abs=4 * 0.006)
 
 
 def test_the_control_explorer_finds_the_regression_slope():
