@@ -188,10 +188,10 @@ def test_an_edited_marks_file_is_kept(graded):
 
 @pytest.mark.parametrize(("encoding", "gap"), [("utf-16", "\t"), ("utf-8-sig", ";")])
 def test_a_sheet_is_read_as_spreadsheets_save_it(tmp_path, encoding, gap):
-    text = "Title\r\nID| mark\r\n|\r\né| 2\r\nb\r\n".replace("|", gap)
+    text = "Title\r\nID| My mark\r\n|\r\ne\u0301| 2\r\nb\r\n".replace("|", gap)
     send(tmp_path / "s.csv", text.encode(encoding))
-    expected = [(4, {"id": "é", "mark": "2"}), (5, {"id": "b", "mark": ""})]
-    assert from_csv(tmp_path / "s.csv", ["id", "mark"]) == expected
+    expected = [(4, {"id": "é", "my_mark": "2"}), (5, {"id": "b", "my_mark": ""})]
+    assert from_csv(tmp_path / "s.csv", ["id", "my_mark"]) == expected
 
 
 def test_the_same_seed_gives_the_same_set(released):

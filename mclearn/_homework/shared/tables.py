@@ -8,6 +8,7 @@ import contextlib
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -96,15 +97,22 @@ def _unquoted(raw: str) -> str:
     return match[1].replace('""', '"') if match else raw
 
 
+def _tidy(cell: str) -> str:
+    return unicodedata.normalize("NFC", cell.strip())
+
+
 def from_csv(path: Path, columns: Sequence[str]) -> list[tuple[int, dict[str, str]]]:
     """Each row that is not empty, with its number as a spreadsheet shows it."""
     for table in Table.readings(path):
         for start, row in enumerate(table.rows, 1):
             header = [name.strip().lower() for name in row]
+            header = [
+                n.replace(" ", "_") if n.replace(" ", "_") in columns else n for n in header
+            ]
             if set(columns) <= set(header):
                 padding = [""] * len(header)
                 return [
-                    (number, dict(zip(header, map(str.strip, cells + padding), strict=False)))
+                    (number, dict(zip(header, map(_tidy, cells + padding), strict=False)))
                     for number, cells in enumerate(table.rows[start:], start + 1)
                     if "".join(cells).strip()
                 ]
