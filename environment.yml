@@ -12,6 +12,7 @@ dependencies:
   - numpy>=2.0
   - pillow>=10
   - scipy>=1.15
+  - simpy>=4.1
   - tqdm>=4.66
   - pip
   - pip:
