@@ -58,6 +58,9 @@ def event_list_waits(answer: Answer, rng: Generator) -> None:
         "The list holds times on the clock, not lengths. Add the visit to `now`.": clinic(
             leaves=lambda now, arrival, visit: visit
         ),
+        "At `now` the wait is already over, so only the visit is still to come.": clinic(
+            leaves=lambda now, arrival, visit: now + (now - arrival) + visit
+        ),
         "The wait ends when the visit starts, so leave the visit out of it.": clinic(
             wait=lambda now, arrival, visit: now + visit - arrival
         ),
@@ -132,13 +135,16 @@ def farm_year(answer: Answer, rng: Generator) -> None:
     years = np.array([year(seed) for seed in rng.integers(2**63, size=80)])
     if np.allclose(years, 6):
         raise Wrong("No turbine is ever out of work. Call `note`, and `yield` the repair.")
+    if years.max() < 0:
+        raise Wrong("The count only falls. Call `note(+1)` after each repair, inside the loop.")
     if np.ptp(years) == 0:
         raise Wrong("Every year is the same. Draw the times from the `rng` that is passed in.")
     mistakes = {
         "That is the average over events. Weight each count by how long it lasts.": 4.89,
         "A stopped turbine may have to wait for the crew. Call `note(-1)` first, then request "
         "the crew and `yield` that request, and keep the repair inside the `with`.": 5.47,
-        "Each turbine fails only once. Repeat its life with `while True:`.": 5.93,
+        "Too little time is lost. Give `rng.exponential` the mean repair time, not the rate. "
+        "And keep `while True:`, or each turbine fails only once.": 5.93,
     }
     near_truth(years.mean(), FARM_MEAN, FARM_SD / len(years) ** 0.5, mistakes)
 
