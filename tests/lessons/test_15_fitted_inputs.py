@@ -58,12 +58,14 @@ def assert_near(hits, expected, slack=0.005):
             "from_data + from_runs",
             "add",
         ),
+        ("planned_error", "**2", "", "Square each"),
         ("planned_error", "total = np.sqrt", "total = ", "total variance"),
         ("planned_error", "np.sqrt(growth)", "growth", "halves"),
         ("planned_error", "/ np.sqrt(growth)", "* np.sqrt(growth)", "smaller"),
         ("planned_error", "s / np.sqrt(n)", "s", "single runs"),
         ("shortage_limits", "rng.choice(gaps, len(gaps))", "gaps", "same fit"),
         ("shortage_limits", "range(9)", "range(8)", "the ninth"),
+        ("shortage_limits", "(mean, n)", "(1 / mean, n)", "Every trip"),
         ("shortage_limits", "< 300", "> 300", "spares last"),
         ("shortage_limits", "return low, high", "return high, low", "lower limit"),
         ("tail_chances", ".sf(", ".cdf(", "shorter time"),
@@ -174,6 +176,11 @@ def test_proschans_gaps_cannot_settle_the_risk():
     assert fit.pvalue > 0.2
     low, high = solution("shortage_limits")(gaps, 2000, 1000, np.random.default_rng(0))
     assert 0.003 < low < 0.015 and 0.24 < high < 0.38
+    means = np.random.default_rng(0).choice(gaps, (20_000, 24)).mean(axis=1)
+    highs = stats.gamma.cdf(300, [9, 8], scale=np.quantile(means, 0.025))
+    assert highs == pytest.approx(
+        [0.3, 0.45], abs=0.025
+    )  # nine failures, and the slip of eight
 
 
 def test_the_two_fits_agree_in_the_middle_and_part_in_the_tail_with_any_data():

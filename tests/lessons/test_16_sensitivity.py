@@ -48,6 +48,11 @@ def by_quadrature(model, d, nodes):
         ("row_index", "np.var(row_means)", "table.var(axis=1).mean()", "left within"),
         ("row_index", "np.var", "np.std", "ratio of variances"),
         ("row_index", ") / np.var(table)", ", ddof=1) / table.var(ddof=1)", "leave out"),
+        ("row_total", "axis=0", "axis=1", "columns' input"),
+        ("row_total", "var(axis=0).mean()", "mean(axis=0).var()", "other input explains"),
+        ("row_total", "var(axis=0).mean()", "mean(axis=1).var()", "first-order index"),
+        ("row_total", ".mean()", ".sum()", "added them up"),
+        ("row_total", "axis=0", "axis=0, ddof=1", "leave out"),
         ("both_indices", "(y_a, y_b, y_c)", "(y_b, y_a, y_c)", "changed places"),
         ("both_indices", "first = 1 - ", "first = ", "Subtract it"),
         ("both_indices", "total = ", "total = 1 - ", "Do not subtract"),
@@ -82,6 +87,8 @@ def test_another_estimate_of_the_variance_passes():
 def test_the_bus_and_the_coins():
     index, bus = solution("row_index"), np.array([[20, 24], [22, 38]])
     assert (index(bus), index(bus.T), index(np.eye(2))) == pytest.approx((0.32, 0.5, 0))
+    total = solution("row_total")
+    assert (total(bus), total(bus.T), total(np.eye(2))) == pytest.approx((0.5, 0.68, 1))
     # Every pair of cases, once: pick and freeze is then exact.
     weather_a, traffic_a, weather_b, traffic_b = np.indices([2] * 4).reshape(4, -1)
     for table, exact in [(bus, (0.32, 0.5)), (bus.T, (0.5, 0.68)), (np.eye(2), (0, 1))]:

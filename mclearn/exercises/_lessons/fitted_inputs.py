@@ -94,6 +94,9 @@ def planned_error(answer: Answer, rng: Generator) -> None:
         "Standard errors do not add. Add their squares, and take the root.": (
             lambda se, growth, s, n: se / math.sqrt(growth) + s / math.sqrt(n)
         ),
+        "Square each standard error before you add them.": (
+            lambda se, growth, s, n: math.sqrt(se / math.sqrt(growth) + s / math.sqrt(n))
+        ),
         "That is the total variance. Take its square root.": lambda *case: right(*case) ** 2,
         "Four times the data halves the input error. Divide by the root of `growth`.": (
             lambda se, growth, s, n: right(se, growth**2, s, n)
@@ -130,6 +133,9 @@ def shortage_limits(answer: Answer, rng: Generator) -> None:
         ),
         "That is the chance that the spares last. They run out if the total is below 300.": (
             1 - right
+        ),
+        "Every trip runs short. Give `rng.exponential` the mean, and add nine gaps.": (
+            shares(1 / means)
         ),
     }
     # A limit's rank is binomial, and the slope of the quantiles turns that into its error.

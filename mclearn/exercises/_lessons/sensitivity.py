@@ -39,6 +39,33 @@ def row_index(answer: Answer, rng: Generator) -> None:
     matches_formula(answer, right, cases, mistakes)
 
 
+@exercise
+def row_total(answer: Answer, rng: Generator) -> None:
+    def right(table: Floats) -> float:
+        return table.var(axis=0).mean() / table.var()
+
+    mistakes: dict[str, Callable[[Floats], float]] = {
+        "That is the total of the columns' input. `axis=0` gives each column's variance.": (
+            lambda table: right(table.T)
+        ),
+        "That is what the other input explains. Take the variances first, then their mean.": (
+            lambda table: 1 - right(table)
+        ),
+        "That is the first-order index. Use the variance within each column.": (
+            lambda table: 1 - right(table.T)
+        ),
+        "Average the columns' variances. You have added them up.": (
+            lambda table: right(table) * table.shape[1]
+        ),
+        "The table is the whole population, so leave out `ddof=1`.": (
+            lambda table: table.var(axis=0, ddof=1).mean() / table.var()
+        ),
+    }
+    # On the bus's own table, several of these mistakes give the same number.
+    cases = [(np.array([[20.0, 24, 31], [22, 38, 45]]),), (rng.uniform(10, 50, (3, 5)),)]
+    matches_formula(answer, right, cases, mistakes)
+
+
 def _d(y: Floats, z: Floats) -> float:
     return float(np.mean((y - z) ** 2))
 
