@@ -63,6 +63,30 @@ def test_a_problem_set_and_the_manual_name_the_same_extras_and_they_exist(master
         assert title in anatomy.extras(read(lesson))
 
 
+def rows(page, heading):
+    """The cells of the table in this section, with each list split at its commas."""
+    section = (DOCS / page).read_text("utf-8").partition(f"## {heading}\n")[2].split("\n## ")[0]
+    lines = re.findall(r"^\|(.*)\|$", section, re.M)[2:]
+    return [[re.findall(r"[^,\s]+", cell) for cell in line.split("|")] for line in lines]
+
+
+@pytest.mark.parametrize("heading", ["Thirteen weeks", "Shorter paths"])
+def test_a_plan_teaches_all_that_its_lessons_and_problem_sets_build_on(heading):
+    lessons = {anatomy.number(path): path for path in LESSONS}
+    follows = {int(row[0][0][3:5]): row[1] for row in rows("homework.md", "The sets")}
+    plans, taught = rows("teaching.md", heading), []
+    assert len(plans) >= 5 and len(follows) == len(MASTERS)
+    for _, numbers, homework, *_ in plans:
+        taught = taught if heading == "Thirteen weeks" else []
+        for number in numbers:
+            needed = anatomy.builds_on(read(lessons[number]), list(lessons))
+            assert needed <= set(taught) and (needed or number == "00"), number
+            taught.append(number)
+        assert all(set(follows[int(k)]) <= set(taught) for k in homework), homework
+    if heading == "Thirteen weeks":
+        assert len(plans) == 13 and sorted(taught) == sorted(lessons)
+
+
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_a_lesson_is_in_the_readme_and_has_a_lecture_plan(lesson):
     assert f"](notebooks/{lesson.name})" in (DOCS.parent / "README.md").read_text("utf-8")

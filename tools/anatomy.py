@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from nbformat import NotebookNode
@@ -12,6 +13,7 @@ EXTRA = "## Extra: "
 ASSUMED = "## From your probability course"
 CLOSING = ("## The map of the course", ASSUMED, "## New terms")
 OUR_ANSWER = "# Our answer"
+STANDS_ALONE = "<!-- review -->"  # in a question that needs nothing around it
 QUESTION = re.compile(r"\*\*(Predict|Test yourself):\*\*")
 FOLD = re.compile(r"<details><summary>(.*?)</summary>(.*?)</details>", re.S)
 COMMENT = re.compile(r"<!--.*?-->", re.S)
@@ -30,6 +32,17 @@ class Option(NamedTuple):
 
 def opens(cell: NotebookNode, *headings: str) -> bool:
     return cell.cell_type == "markdown" and cell.source.startswith(headings)
+
+
+def number(lesson: Path) -> str:
+    return lesson.name.partition("_")[0]
+
+
+def builds_on(notebook: NotebookNode, numbers: Sequence[str]) -> set[str]:
+    """Which of these lessons it names, singly or as in "lessons 01 to 03b"."""
+    line = re.search(r"\*\*Builds on:\*\*(.*)", "\n".join(c.source for c in notebook.cells))[1]
+    spans = re.findall(r"\b(\d\db?)\b(?: to (\d\db?))?", re.sub(r"\(.*?\)", "", line))
+    return {n for first, last in spans for n in numbers if first <= n <= (last or first)}
 
 
 def core(notebook: NotebookNode) -> Cells:
@@ -51,6 +64,10 @@ def extras(notebook: NotebookNode) -> dict[str, Cells]:
 
 def is_question(cell: NotebookNode) -> bool:
     return cell.cell_type == "markdown" and bool(QUESTION.match(cell.source))
+
+
+def questions(notebook: NotebookNode) -> Cells:
+    return list(filter(is_question, notebook.cells))
 
 
 def options(question: NotebookNode) -> list[Option]:

@@ -8,19 +8,22 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import nbformat
-from nbformat import NotebookNode
 from sphinx.cmd.build import build_main
 
 import anatomy
 import embed
 import frames
 import study_time
+from pages import lesson as lesson_page
+from pages import review
 from refresh import LESSONS
 
 ROOT = Path(__file__).parents[1]
 SITE = ROOT / "tools" / "site"
 MANUAL = sorted((ROOT / "docs").glob("*.md"))
-FOR_STUDENTS = ["glossary", "formulas", "troubleshooting"]
+FOR_STUDENTS = ["review", "notebooks/glossary", "notebooks/formulas", "docs/troubleshooting"]
+STYLES = ["site.css", "phone.css"]
+SCRIPTS = ["site.js", "memory.js", "progress.js", "review.js"]
 PARTS = {
     "Part 1: the error of a simulation": [path for path in LESSONS if path.name < "11"],
     "Part 2: going further": [path for path in LESSONS if path.name >= "11"],
@@ -38,7 +41,7 @@ MODULES = [
 SETTINGS = {
     "project": "mclearn",
     "author": "the mclearn developers",
-    "extensions": ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline"],
+    "extensions": ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline", "pages.formulas"],
     "nb_execution_mode": "off",
     "myst_enable_extensions": ["dollarmath"],
     "myst_heading_anchors": 3,
@@ -49,12 +52,13 @@ SETTINGS = {
     "html_theme_options": {
         "navbar_persistent": [],  # the sidebar has a search box already
         "use_download_button": False,
+        "back_to_top_button": False,  # on a phone it covers the figures
         "pygments_light_style": "a11y-high-contrast-light",
         "pygments_dark_style": "a11y-high-contrast-dark",
     },
     "html_static_path": ["static"],
-    "html_css_files": ["player.css", "site.css"],
-    "html_js_files": ["player.js", "site.js"],
+    "html_css_files": ["player.css", "questions.css", *STYLES],
+    "html_js_files": ["player.js", "questions.js", *SCRIPTS],
     "html_copy_source": False,
     "html_show_copyright": False,
     "exclude_patterns": ["static"],
@@ -64,43 +68,6 @@ SETTINGS = {
 def contents(caption: str, pages: list[str]) -> str:
     return "\n".join(
         ["", "```{toctree}", ":hidden:", f":caption: {caption}", *pages, "```", ""]
-    )
-
-
-def stage_lesson(lesson: Path, folder: Path, explorers: dict[int, dict]) -> None:
-    notebook = nbformat.read(lesson, as_version=4)
-    embed.figures(notebook, explorers, f"../frames/{lesson.stem}")
-    for index, cell in enumerate(notebook.cells):
-        if cell.cell_type == "markdown":
-            cell.source = with_looks(cell)
-        elif anatomy.task(cell):
-            cell.outputs = []  # "not attempted" means nothing on a page
-        elif index in explorers:
-            cell.metadata.tags = ["remove-input"]
-        elif anatomy.is_figure(cell):
-            cell.metadata.tags = ["remove-input"]
-            cell.metadata.mystnb = {
-                "image": {"alt": cell.outputs[-1].metadata["image/png"].alt}
-            }
-        elif anatomy.is_collapsed(cell):
-            cell.metadata.tags = ["hide-input"]
-            cell.metadata.mystnb = {
-                "code_prompt_show": "Our answer, as the cells below use it",
-                "code_prompt_hide": "Hide our answer",
-            }
-    title, _, rest = notebook.cells[0].source.partition("\n")
-    notebook.cells[0].source = (
-        f'{title}\n\n<p class="lesson-links"><a href="{lesson.name}" download>Download this '
-        f'notebook</a> · <a href="../docs/glossary.html">Glossary</a></p>\n{rest}'
-    )
-    nbformat.write(notebook, folder / lesson.name)
-
-
-def with_looks(cell: NotebookNode) -> str:
-    if anatomy.is_question(cell):
-        return f'<div class="question">\n\n{cell.source}\n\n</div>'
-    return cell.source.replace(
-        "<details><summary>Going deeper", '<details class="deeper"><summary>Going deeper'
     )
 
 
@@ -133,23 +100,26 @@ def stage_front(source: Path, cache: Path) -> None:
     )
     for caption, lessons in PARTS.items():
         index += contents(caption, [f"notebooks/{lesson.stem}" for lesson in lessons])
-    index += contents("Look it up", [f"docs/{page}" for page in FOR_STUDENTS])
-    others = [f"docs/{page.stem}" for page in MANUAL if page.stem not in FOR_STUDENTS]
+    index += contents("Practise and look up", FOR_STUDENTS)
+    others = [f"docs/{page.stem}" for page in MANUAL if f"docs/{page.stem}" not in FOR_STUDENTS]
     index += contents("Manual", ["About the course <README>", *others, "reference"])
     (source / "index.md").write_text(index, "utf-8")
 
 
-def stage(source: Path, live: Sequence[Path], cache: Path) -> None:
+def stage(source: Path, site: Path, live: Sequence[Path], cache: Path) -> None:
     """Lay the pages out as in the repository, so that the links between them hold."""
     shutil.copytree(ROOT / "docs", source / "docs")
     shutil.copy(ROOT / "README.md", source)
     (source / "static").mkdir()
-    for asset in [*embed.PLAYER, SITE / "site.css", SITE / "site.js"]:
+    for asset in [*embed.PLAYER, *(SITE / name for name in STYLES + SCRIPTS)]:
         shutil.copy(asset, source / "static")
     (source / "notebooks").mkdir()
     for lesson in LESSONS:
         explorers = frames.explorers(lesson, cache) if lesson in live else {}
-        stage_lesson(lesson, source / "notebooks", explorers)
+        lesson_page.stage(lesson, source / "notebooks", explorers, site)
+    for page in (ROOT / "notebooks").glob("*.md"):
+        shutil.copy(page, source / "notebooks")
+    (source / "review.md").write_text(review.page(), "utf-8")
     stage_front(source, cache)
 
     reference = "API reference\n=============\n"
@@ -173,8 +143,8 @@ def build(folder: Path, live: Sequence[Path] = LESSONS, cache: Path = frames.CAC
     frames.draw(live, cache)
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch) / "source"
-        stage(source, live, cache)
         site = Path(scratch) / "site"
+        stage(source, site, live, cache)
         status = build_main(["-q", "-W", "-d", f"{scratch}/doctrees", str(source), str(site)])
         shutil.copytree(site, folder, dirs_exist_ok=True)
     for lesson in LESSONS:

@@ -70,7 +70,9 @@ def _digest(lesson: Path) -> str:
     """All that a frame depends on. The lesson's prose is no part of it."""
     package = Path(mclearn.__file__).parent
     sources = [
-        p for p in sorted(package.rglob("*.py")) if not {"_commands", "exercises"} & {*p.parts}
+        p
+        for p in sorted(package.rglob("*.py"))
+        if not {"_commands", "_homework", "exercises"} & {*p.parts}
     ]
     code = [c.source if c.cell_type == "code" else "" for c in nbformat.read(lesson, 4).cells]
     libraries = [version(name) for name in ("matplotlib", "numpy", "pillow", "scipy")]
@@ -139,6 +141,6 @@ def _draw_explorer(explorer: Explorer, folder: Path) -> dict[str, Any]:
             png = compact(explorer._paint(dict(zip(explorer.controls, state, strict=True))))
             files.append(hashlib.sha256(png).hexdigest()[:10])
             (folder / f"{files[-1]}.png").write_bytes(png)
-            words.append(repr(explorer).replace("\n", ". "))
+            words.append(repr(explorer))
     facts = {"controls": controls, "samples": samples, "files": files, "words": words}
     return facts | {"alt": explorer._picture.alt}

@@ -1,6 +1,7 @@
-"""Write docs/glossary.md from the "New terms" table that closes each lesson."""
+"""Write notebooks/glossary.md from the "New terms" table that closes each lesson."""
 
 import re
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import nbformat
 import anatomy
 from refresh import LESSONS
 
-PAGE = Path(__file__).parents[1] / "docs" / "glossary.md"
+PAGE = Path(__file__).parents[1] / "notebooks" / "glossary.md"
 OPENING = """\
 # Glossary
 
@@ -27,6 +28,7 @@ class Term(NamedTuple):
     meaning: str
 
 
+@cache
 def terms(lesson: Path, heading: str = "## New terms") -> list[Term]:
     cells = nbformat.read(lesson, as_version=4).cells
     table = "\n".join(cell.source for cell in cells if anatomy.opens(cell, heading))
@@ -38,7 +40,7 @@ def entry(term: Term, lesson: Path) -> str:
     """A paragraph, since a table would not fit a phone."""
     symbol = f", {term.symbol}" if term.symbol else ""
     others = f" (also: {term.other_names})" if term.other_names else ""
-    link = f"[Lesson {lesson.name.partition('_')[0]}](../notebooks/{lesson.name})"
+    link = f"[Lesson {anatomy.number(lesson)}]({lesson.name})"
     return f"\n**{term.name}**{symbol}{others}. {term.meaning} {link}\n"
 
 

@@ -1,6 +1,7 @@
 """Export each lesson as a reveal.js deck, with live explorers, that needs no Python or network."""
 
 import html
+import re
 import shutil
 import sys
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ from pathlib import Path
 import nbformat
 from nbconvert import SlidesExporter
 
+import anatomy
 import embed
 import frames
 from refresh import LESSONS
@@ -51,11 +53,14 @@ def build(
         title = notebook.cells[0].source.splitlines()[0].strip("# ")
         explorers = frames.explorers(lesson, cache) if lesson in live else {}
         embed.figures(notebook, explorers, f"frames/{lesson.stem}")
+        for cell in anatomy.questions(notebook):
+            cell.source = embed.question_html(cell, embed.question_id(lesson, cell))
         if explorers:
             frames.copy(lesson, folder / "frames", cache)
         deck, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": title}})
         for linked in LESSONS:
             deck = deck.replace(f'href="{linked.name}"', f'href="{linked.stem}.html"')
+        deck = re.sub(r'<a href="\w+\.md">(.*?)</a>', r"\1", deck)  # the decks have no glossary
         (folder / f"{lesson.stem}.html").write_text(deck, encoding="utf-8")
         links.append(f'<li><a href="{lesson.stem}.html">{html.escape(title)}</a></li>')
     (folder / "index.html").write_text(INDEX.format("".join(links)), encoding="utf-8")

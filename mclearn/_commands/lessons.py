@@ -45,6 +45,7 @@ def lessons() -> list[Path]:
 
 def copy_lessons(name: str, *, update: bool = False) -> Path:
     folder, originals = Path(name).expanduser().absolute(), lessons()
+    count, originals = len(originals), [*originals, *sorted(originals[0].parent.glob("*.md"))]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for path in originals if update else ():
@@ -55,7 +56,8 @@ def copy_lessons(name: str, *, update: bool = False) -> Path:
         cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
         raise OSError(f"cannot write to {folder}: {cause}. Choose another folder") from error
 
-    print(f"Copied {len(originals) - len(kept)} of {len(originals)} lessons to {folder}")
+    kept = [name for name in kept if name.endswith(".ipynb")]
+    print(f"Copied {count - len(kept)} of {count} lessons to {folder}")
     if kept:
         print("Kept these as they were. To get a fresh one, rename yours and copy again.")
         print("\n".join(f"  {lesson}" for lesson in kept))
@@ -70,6 +72,9 @@ def copy_lessons(name: str, *, update: bool = False) -> Path:
 def _is_outdated(kept: Path, original: Path) -> bool:
     """Jupyter keeps a notebook's metadata through every save. The first release had no edition."""
     try:
+        if original.suffix == ".md":  # a student's added notes do not make it older
+            new, old = (set(p.read_text("utf-8-sig").splitlines()) for p in (original, kept))
+            return not new <= old
         ours, theirs = (
             json.loads(p.read_bytes())["metadata"].get("mclearn") for p in (original, kept)
         )
@@ -80,7 +85,9 @@ def _is_outdated(kept: Path, original: Path) -> bool:
 
 def _move_aside(path: Path) -> Path:
     (path.parent / EARLIER).mkdir(exist_ok=True)
-    places = (path.parent / EARLIER / f"{path.stem} ({k}).ipynb" for k in itertools.count(1))
+    places = (
+        path.parent / EARLIER / f"{path.stem} ({k}){path.suffix}" for k in itertools.count(1)
+    )
     return path.rename(next(place for place in places if not place.exists()))
 
 
@@ -110,7 +117,7 @@ def open_lab(args: argparse.Namespace) -> None:
         "--ServerApp.contents_manager_class=mclearn._commands.contents.Stills",
         *args.jupyter_options,
     ]
-    # Our settings turn off the pop-up about Jupyter's news. The user's own still come first.
+    # Our settings render the glossary, and turn off Jupyter's news. The user's own come first.
     paths = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).parent / "jupyter")]
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, paths))
     if not any(option.startswith(("--ip", "--ServerApp.ip")) for option in options):

@@ -2,8 +2,10 @@ import os
 
 import pytest
 from playwright.sync_api import sync_playwright
-from serving import find_chromium, launch, serve_lessons
+from serving import LIVE, find_chromium, launch, serve_lessons
 
+import book
+import slides
 from refresh import LESSONS
 
 
@@ -28,6 +30,25 @@ def page(browser):
 def lab(browser, tmp_path_factory):
     with serve_lessons(tmp_path_factory.mktemp("lab")) as server:
         yield server
+
+
+@pytest.fixture(scope="session")
+def cache(tmp_path_factory):
+    return tmp_path_factory.mktemp("frames")
+
+
+@pytest.fixture(scope="session")
+def decks(browser, tmp_path_factory, cache):
+    folder = tmp_path_factory.mktemp("slides")
+    slides.build(folder, live=LIVE, cache=cache)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory, cache):
+    folder = tmp_path_factory.mktemp("site")
+    assert book.build(folder, LIVE, cache) == 0
+    return folder
 
 
 @pytest.fixture(params=LESSONS, ids=lambda path: path.stem)

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,12 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+LIVE = [
+    ROOT / "notebooks" / "01_mean.ipynb"
+]  # drawing every lesson's frames would take minutes
+LESSON_PAGE = f"notebooks/{LIVE[0].stem}.html"
+EXPLORER = "#hundred_intervals"
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -20,6 +27,16 @@ def find_chromium():
 
 def launch(playwright, path):
     return playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+def open_offline(page, url):
+    outside = []
+    page.route(
+        re.compile("^https?:"), lambda route: (outside.append(route.request.url), route.abort())
+    )
+    page.goto(url)
+    page.evaluate("window.MathJax?.startup?.promise")
+    assert outside == []
 
 
 @contextlib.contextmanager

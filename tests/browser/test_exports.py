@@ -14,58 +14,27 @@ from bs4 import BeautifulSoup
 from helpers import cells
 from PIL import Image
 from playwright.sync_api import expect
+from serving import EXPLORER, LESSON_PAGE, LIVE, PHONE, open_offline
 
-import book
 import frames
-import slides
 
 OVERFLOW = """() => Reveal.getSlides().filter(slide => {
     const {h, v} = Reveal.getIndices(slide);
     Reveal.slide(h, v);
     slide.querySelectorAll('details').forEach(fold => fold.open = true);
-    return slide.scrollHeight > 720 || slide.scrollWidth > 1280;
+    return [null, ...slide.querySelectorAll('.choices button')].some(option => {
+        option?.click();
+        return slide.scrollHeight > 720 || slide.scrollWidth > 1280;
+    });
 }).map(slide => slide.innerText.slice(0, 60))"""
 
 
-LIVE = [book.FRONT_LESSON]  # drawing every lesson's frames would take minutes
-LESSON_PAGE = f"notebooks/{LIVE[0].stem}.html"
-EXPLORER = "#hundred_intervals"
-
-
-@pytest.fixture(scope="module")
-def cache(tmp_path_factory):
-    return tmp_path_factory.mktemp("frames")
-
-
-@pytest.fixture(scope="module")
-def decks(browser, tmp_path_factory, cache):
-    folder = tmp_path_factory.mktemp("slides")
-    slides.build(folder, live=LIVE, cache=cache)
-    return folder
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory, cache):
-    folder = tmp_path_factory.mktemp("site")
-    assert book.build(folder, LIVE, cache) == 0
-    return folder
-
-
 def says(page, words):
-    expect(page.locator(f"{EXPLORER} figcaption")).to_contain_text(words)
+    expect(page.locator(f"{EXPLORER} figcaption")).to_contain_text(words.replace("\n", " "))
 
 
 def picture(page):
     return page.locator(f"{EXPLORER} img").get_attribute("src")
-
-
-def open_offline(page, url):
-    outside = []
-    page.route(
-        re.compile("^https?:"), lambda route: (outside.append(route.request.url), route.abort())
-    )
-    page.goto(url)
-    assert outside == []
 
 
 def test_a_deck_has_its_formulas_and_fits(page, decks, lesson):
@@ -101,7 +70,7 @@ def test_the_site_shows_formulas_figures_and_folds_and_can_be_searched(page, sit
     for passage in (".question", "[id^=break-it] > h2"):
         look = page.locator(passage).first.evaluate("e => getComputedStyle(e).backgroundColor")
         assert look != "rgba(0, 0, 0, 0)"
-    assert page.locator("article a[download]").get_attribute("href") == LIVE[0].name
+    assert page.locator(".lesson-links a[download]").get_attribute("href") == LIVE[0].name
     assert (site / "notebooks" / LIVE[0].name).read_bytes() == LIVE[0].read_bytes()
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     assert page.locator("article details:not([open])").count() == 0
@@ -115,7 +84,7 @@ def test_an_explorer_opens_on_the_stored_picture_and_is_drawn_only_once(site, ca
         c.outputs[0].data for c in cells(LIVE[0], "code") if c.source.startswith("explore.")
     ]
     for figure, data in zip(soup.select("figure.explorer"), stored, strict=True):
-        assert figure.figcaption.text == data["text/plain"].replace("\n", ". ")
+        assert figure.figcaption.text == data["text/plain"].replace("\n", " ")
         shown = Image.open(site / "notebooks" / figure.img["src"]).convert("RGB")
         still = Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
         assert np.mean(np.abs(np.asarray(shown, float) - still) > 32) < 0.01
@@ -146,12 +115,7 @@ def test_the_controls_move_the_picture_and_the_address_brings_it_back(page, site
 
 
 def test_it_works_by_touch_on_a_narrow_dark_screen_and_is_still_without_scripts(browser, site):
-    phone = {
-        "viewport": {"width": 390, "height": 844},
-        "has_touch": True,
-        "color_scheme": "dark",
-    }
-    with browser.new_context(**phone) as context:
+    with browser.new_context(**PHONE, color_scheme="dark") as context:
         page = context.new_page()
         page.goto((site / LESSON_PAGE).as_uri())
         page.evaluate("MathJax.startup.promise")
@@ -169,15 +133,18 @@ def test_it_works_by_touch_on_a_narrow_dark_screen_and_is_still_without_scripts(
 
 
 @pytest.mark.parametrize(("theme", "width"), [("light", 1280), ("dark", 390)])
-def test_a_lesson_has_no_serious_fault_of_accessibility(page, site, theme, width):
+def test_no_serious_fault_of_accessibility(page, site, theme, width):
     page.emulate_media(color_scheme=theme)
     page.set_viewport_size({"width": width, "height": 800})
-    open_offline(page, (site / LESSON_PAGE).as_uri())
-    page.evaluate("MathJax.startup.promise")
-    page.wait_for_timeout(1000)  # the theme marks what scrolls only after a pause
-    faults = Axe().run(page).response["violations"]
-    serious = [f for f in faults if f["impact"] in ("serious", "critical")]
-    assert [(f["id"], len(f["nodes"]), f["nodes"][0]["html"][:200]) for f in serious] == []
+    for where in (LESSON_PAGE, "review.html", "index.html"):
+        open_offline(page, (site / where).as_uri())
+        for option in page.locator(".question:visible button[aria-pressed]").all()[:3]:
+            option.click()
+        page.wait_for_timeout(1000)  # the theme marks what scrolls only after a pause
+        faults = Axe().run(page).response["violations"]
+        serious = [f for f in faults if f["impact"] in ("serious", "critical")]
+        assert [(where, f["id"], f["nodes"][0]["html"][:200]) for f in serious] == []
+    assert page.locator("#progress").is_visible()
 
 
 def test_a_first_view_is_small(page, site):

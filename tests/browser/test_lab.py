@@ -104,6 +104,13 @@ def test_a_lesson_is_run_and_saved_and_has_its_pictures_on_the_next_day(page, la
     assert "widget" not in " ".join(page.locator(".jp-OutputArea").all_text_contents())
 
 
+def test_the_glossary_opens_rendered_from_a_lesson(page, lab):
+    open_lesson(page, lab, LESSONS[0])
+    page.get_by_role("link", name="glossary").first.click()
+    page.locator(".jp-MarkdownViewer").get_by_role("link", name="formula sheet").click()
+    page.wait_for_selector(".jp-MarkdownViewer:has(h1:has-text('Formula sheet')) mjx-container")
+
+
 def test_a_second_lesson_does_not_open_as_slides(page, lab):
     open_lesson(page, lab, LESSONS[0])
     with page.expect_response(

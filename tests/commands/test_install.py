@@ -68,7 +68,7 @@ def test_the_wheel_works_away_from_the_checkout_and_holds_no_homework(tmp_path):
         found = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".pyc")
         return {path.relative_to(folder).as_posix() for path in found}
 
-    lessons = {lesson.name for lesson in LESSONS}
+    lessons = {lesson.name for lesson in LESSONS} | {"glossary.md", "formulas.md"}
     assert files(installed / "mclearn") == files(ROOT / "mclearn") | {
         f"_lessons/{name}" for name in lessons
     }
@@ -96,6 +96,19 @@ def test_a_newer_edition_is_announced_and_fetched_without_losing_work(tmp_path, 
     assert "newer edition" not in capsys.readouterr().out
     assert old.read_bytes() == LESSONS[2].read_bytes() and b"return 1" in current.read_bytes()
     assert [path.read_text() for path in (tmp_path / "earlier editions").iterdir()] == [work]
+
+
+def test_a_glossary_with_notes_is_kept_and_an_old_one_is_announced(tmp_path, capsys):
+    main(["copy", str(tmp_path)])
+    with (tmp_path / "glossary.md").open("a") as file:
+        file.write("\nMy own note.\n")
+    (tmp_path / "formulas.md").write_text("old")
+    main(["copy", str(tmp_path), "--update"])
+    assert "My own note." in (tmp_path / "glossary.md").read_text("utf-8")
+    assert (tmp_path / "formulas.md").read_bytes() == (
+        ROOT / "notebooks/formulas.md"
+    ).read_bytes()
+    assert (tmp_path / "earlier editions" / "formulas (1).md").read_text() == "old"
 
 
 def test_work_done_in_a_clone_is_carried_over_once_and_overwrites_nothing(tmp_path):

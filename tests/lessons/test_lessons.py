@@ -76,6 +76,7 @@ def test_links_lead_to_lessons_and_include_the_neighbours(path):
     here = names.index(path.name)
     assert links <= set(names)
     assert links >= set(names[max(here - 1, 0) : here + 2] if here else names) - {path.name}
+    assert all(f"]({page}.md)" in path.read_text("utf-8") for page in ("glossary", "formulas"))
 
 
 def test_every_explorer_is_in_a_lesson_or_was_released():

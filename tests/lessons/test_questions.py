@@ -5,9 +5,10 @@ import re
 from collections import Counter
 
 import pytest
-from helpers import cells
+from helpers import cells, read
 
 import anatomy
+import embed
 from refresh import LESSONS
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
@@ -60,6 +61,16 @@ def test_neither_place_nor_length_gives_a_lessons_answers_away(path):
     half, places = math.ceil(len(asked) / 2), Counter(map(place, asked))
     assert len(places) >= 3 and max(places.values()) <= half
     assert sum(stands_out(options, max) for options in asked) <= half
+
+
+@each_lesson
+def test_a_core_has_questions_for_the_review_page_and_each_has_a_name_of_its_own(path):
+    asked, core = anatomy.questions(read(path)), anatomy.core(read(path))
+    alone = [cell for cell in asked if anatomy.STANDS_ALONE in cell.source]
+    assert len(alone) >= 2 and all(cell in core for cell in alone)
+    pointing = r"your simulation|next (section|cell)|(figure|table|cell) (above|below)|explorer"
+    assert not [cell.source for cell in alone if re.search(pointing, cell.source, re.I)]
+    assert len({embed.question_id(path, cell) for cell in asked}) == len(asked)
 
 
 def test_no_rule_of_thumb_does_well_on_the_course():

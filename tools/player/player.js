@@ -57,7 +57,10 @@ function play(figure) {
     if (!entry.ready) await entry.done;
     if (wanted !== number(state)) return;
     figure.classList.toggle("failed", !entry.ready);
-    caption.textContent = entry.ready ? facts.words[wanted] : "This picture could not be loaded.";
+    const words = entry.ready ? facts.words[wanted] : "This picture could not be loaded.";
+    const [title, numbers = ""] = words.split("\n");
+    caption.querySelector("b").textContent = title;
+    caption.querySelector("span").textContent = numbers;
     if (entry.ready && entry.image !== picture) {
       picture.replaceWith(entry.image);
       picture = entry.image;
@@ -116,7 +119,7 @@ function play(figure) {
   }
   // A key that works a control must not also turn the page. Escape gives the keys back.
   bar.addEventListener("keydown", (event) => {
-    if (event.key === "Escape") event.target.blur();
+    if (event.key === "Escape" && figure.closest(".reveal")) event.target.blur();
     if (event.target.matches("button") && ![" ", "Enter", "Escape"].includes(event.key)) return;
     event.stopPropagation();
   });
