@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
+import nbformat
 from playwright.sync_api import Locator, Page, sync_playwright
 
 ROOT = Path(__file__).parents[1]
@@ -14,7 +15,17 @@ from serving import find_chromium, launch, serve_lessons  # noqa: E402
 
 import book  # noqa: E402
 
-PRESSES = 40
+PRESSES = 60
+# The least that JupyterLab allows: a bare slider that swaps a tiny, ready image.
+FLOOR = """import io, ipywidgets, PIL.Image
+
+ready = [io.BytesIO() for _ in range(5)]
+for k, file in enumerate(ready):
+    PIL.Image.new("L", (8, 8), 50 * k).save(file, "png")
+floor = ipywidgets.SelectionSlider(options=range(5))
+image = ipywidgets.Image(value=ready[0].getvalue())
+floor.observe(lambda change: setattr(image, "value", ready[change.new].getvalue()), "value")
+ipywidgets.VBox([floor, image])"""
 # The clock stops when the new picture is in the page and decoded, ready for the next repaint.
 WATCH = """box => {
     const old = box.querySelector('img').src;
@@ -31,15 +42,45 @@ WATCH = """box => {
 }"""
 
 
-def report(name: str, page: Page, explorer: Locator) -> None:
-    slider, times = explorer.get_by_role("slider").first, []
-    slider.focus()
-    for k in range(PRESSES):
-        page.wait_for_timeout(200)
-        explorer.evaluate(WATCH)
-        page.keyboard.press("ArrowRight" if k % 4 < 2 else "ArrowLeft")
-        times.append(page.evaluate("waited"))
-    print(f"{name:12} median {median(times):.1f} ms, worst of {PRESSES} {max(times):.1f} ms")
+def report(page: Page, explorers: dict[str, Locator]) -> list[float]:
+    """They take turns, since the machine's speed drifts. Returns their medians."""
+    times: dict[str, list[float]] = {name: [] for name in explorers}
+    for _ in range(PRESSES // 4):
+        for name, explorer in explorers.items():
+            explorer.get_by_role("slider").first.focus()
+            for key in ("ArrowRight", "ArrowRight", "ArrowLeft", "ArrowLeft"):
+                page.wait_for_timeout(200)
+                explorer.evaluate(WATCH)
+                page.keyboard.press(key)
+                times[name].append(page.evaluate("waited"))
+    for name, each in times.items():
+        print(f"{name:12} median {median(each):.1f} ms, worst of {PRESSES} {max(each):.1f} ms")
+    return [median(each) for each in times.values()]
+
+
+def in_jupyterlab(page: Page, home: Path) -> None:
+    with serve_lessons(home) as lab:
+        path = lab["lessons"] / book.FRONT_LESSON.name
+        notebook = nbformat.read(path, as_version=4)
+        place = [book.FRONT_EXPLORER in cell.source for cell in notebook.cells].index(True)
+        notebook.cells.insert(place + 1, nbformat.v4.new_code_cell(FLOOR))
+        nbformat.write(notebook, path)
+
+        page.goto(f"{lab['url']}lab/tree/{path.name}?token={lab['token']}")
+        page.wait_for_selector("#jp-main-statusbar :text('(ipykernel) | Idle')")
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.get_by_text("Run All Cells", exact=True).click()
+        page.wait_for_selector("#jp-main-statusbar :text('(ipykernel) | Busy')")
+        page.wait_for_selector("#jp-main-statusbar :text('(ipykernel) | Idle')")
+        cells = {"JupyterLab": f"explore.{book.FRONT_EXPLORER}", "its floor": "floor.observe"}
+        ours, floor = report(
+            page,
+            {
+                name: page.locator(".jp-CodeCell", has_text=code).locator(".widget-vbox")
+                for name, code in cells.items()
+            },
+        )
+        print(f"The explorer takes {ours / floor:.2f} times the floor.")
 
 
 def main() -> None:
@@ -49,17 +90,8 @@ def main() -> None:
         book.build(home / "site", [book.FRONT_LESSON])
         page.goto((home / "site" / "notebooks" / f"{book.FRONT_LESSON.stem}.html").as_uri())
         page.evaluate("MathJax.startup.promise")
-        report("the site", page, page.locator(f"#{book.FRONT_EXPLORER}"))
-
-        with serve_lessons(home) as lab:
-            page.goto(f"{lab['url']}lab/tree/{book.FRONT_LESSON.name}?token={lab['token']}")
-            page.wait_for_selector("#jp-main-statusbar :text('(ipykernel) | Idle')")
-            page.get_by_role("menuitem", name="Run", exact=True).click()
-            page.get_by_text("Run All Cells", exact=True).click()
-            page.wait_for_selector("#jp-main-statusbar :text('(ipykernel) | Busy')")
-            page.wait_for_selector("#jp-main-statusbar :text('(ipykernel) | Idle')")
-            cell = page.locator(".jp-CodeCell", has_text=f"explore.{book.FRONT_EXPLORER}")
-            report("JupyterLab", page, cell.locator(".widget-vbox"))
+        report(page, {"the site": page.locator(f"#{book.FRONT_EXPLORER}")})
+        in_jupyterlab(page, home)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 """Write notebooks/glossary.md from the "New terms" table that closes each lesson."""
 
 import re
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,7 +27,6 @@ class Term(NamedTuple):
     meaning: str
 
 
-@cache
 def terms(lesson: Path, heading: str = "## New terms") -> list[Term]:
     cells = nbformat.read(lesson, as_version=4).cells
     table = "\n".join(cell.source for cell in cells if anatomy.opens(cell, heading))

@@ -192,7 +192,7 @@ def test_a_term_from_an_earlier_lesson_shows_its_meaning_in_place(phone, site):
     terms = set(phone.locator("button.term").all_text_contents())
     assert "standard error" in terms and not {"resample", "bootstrap"} & terms
     phone.locator("button.term", has_text="standard error").first.tap()
-    expect(phone.locator(".meaning:visible")).to_contain_text("sampling distribution")
+    expect(phone.locator(".meaning:visible")).to_contain_text("deviation of an estimator")
     expect(phone.locator(".meaning:visible")).to_be_in_viewport(ratio=1)
     phone.keyboard.press("Escape")
     assert phone.locator(".meaning:visible").count() == 0

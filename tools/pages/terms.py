@@ -1,6 +1,7 @@
 """Let a term from an earlier lesson show its meaning. A popover needs no script."""
 
 import re
+from functools import cache
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -27,6 +28,7 @@ LEFT_ALONE = re.compile(
     re.S | re.M,
 )
 
+terms_of = cache(glossary.terms)
 Known = dict[str, tuple[glossary.Term, Path]]
 
 
@@ -38,10 +40,10 @@ def known_before(lesson: Path, notebook: NotebookNode) -> Known:
     known = {
         wording(term): (term, earlier)
         for earlier in LESSONS[: LESSONS.index(lesson)]
-        for term in glossary.terms(earlier)
+        for term in terms_of(earlier)
         if wording(term) not in EVERYDAY or anatomy.number(earlier) in needed
     }
-    own = set(map(wording, glossary.terms(lesson)))
+    own = set(map(wording, terms_of(lesson)))
     return {name: found for name, found in known.items() if name not in own}
 
 
@@ -49,7 +51,7 @@ def mark(lesson: Path, notebook: NotebookNode) -> str:
     """Mark each term's first use in each section, and return the Markdown of their meanings."""
     known, used, in_section = known_before(lesson, notebook), {}, set()
     # Every term is sought, longest first, so that "delta method" is never taken for "delta".
-    names = {term.name.casefold() for path in LESSONS for term in glossary.terms(path)}
+    names = {term.name.casefold() for path in LESSONS for term in terms_of(path)}
     choices = "|".join(map(re.escape, sorted(names | set(known), key=len, reverse=True)))
     pattern = re.compile(rf"(?<![\w-])({choices})s?(?![\w-])", re.I)
 

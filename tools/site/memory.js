@@ -1,15 +1,29 @@
 // What this browser remembers of the reader. Nothing leaves it, and every page works without it.
 "use strict";
 
+// Where storage is blocked, a stand-in lasts for this page. The theme's menus need one too.
+try {
+  localStorage.setItem("mclearn probe", "");
+  localStorage.removeItem("mclearn probe");
+} catch {
+  const items = new Map();
+  const value = {
+    getItem: (key) => items.get(key) ?? null,
+    setItem: (key, text) => items.set(key, String(text)),
+    removeItem: (key) => items.delete(key),
+  };
+  Object.defineProperty(window, "localStorage", { value });
+}
+
+// Readers keep this record from one release of the site to the next: only add to its form.
+//   lessons: by name, {at, done, section}
+//   answers: by question, {at, first, right, missed}
 const memory = {
   key: "mclearn progress 1",
-  // Stands in for the storage while that is blocked or full.
-  unsaved: undefined,
 
-  // lessons: by name, {at, done, section}. answers: by question, {first, right, missed, at}.
   read() {
     try {
-      const { lessons, answers } = this.unsaved ?? JSON.parse(localStorage.getItem(this.key));
+      const { lessons, answers } = JSON.parse(localStorage.getItem(this.key));
       return { lessons: { ...lessons }, answers: { ...answers } };
     } catch {
       return { lessons: {}, answers: {} };
@@ -20,20 +34,11 @@ const memory = {
   change(part, name, facts) {
     const all = this.read();
     all[part][name] = { ...all[part][name], ...facts, at: Date.now() };
-    try {
-      localStorage.setItem(this.key, JSON.stringify(all));
-    } catch {
-      this.unsaved = all;
-    }
+    localStorage.setItem(this.key, JSON.stringify(all));
   },
 
   forget() {
-    this.unsaved = undefined;
-    try {
-      localStorage.removeItem(this.key);
-    } catch {
-      // then nothing was stored
-    }
+    localStorage.removeItem(this.key);
   },
 };
 
