@@ -7,7 +7,7 @@ from mclearn._homework.handback.columns import find_column
 from mclearn._homework.handback.gradebooks import Gradebook, plain_id
 from mclearn._homework.intake.upgrade import open_course
 from mclearn._homework.marking.by_hand import SHEET
-from mclearn._homework.marking.doubts import set_aside
+from mclearn._homework.marking.doubts import never_graded, set_aside
 from mclearn._homework.marking.marks import MARKS
 from mclearn._homework.publish import publish, write_records
 from mclearn._homework.shared import notebooks
@@ -30,7 +30,7 @@ def export(root: Path, path: Path, name: str, heading: str | None, output: Path)
         raise ValueError(f"--output={output} would replace another file; name a new one")
     publish(course, decisions)
     entries = [entry for _, entry in sorted(course.entries.items()) if entry.set == name]
-    if not entries:
+    if not entries and not any(key.startswith(f"{name}/") for key in course.others):
         raise ValueError(f"no work on {name} is graded yet; run `mclearn grade` first")
 
     outcome = certain_marks(course, entries, book, column, decisions)
@@ -76,6 +76,7 @@ def _report(
         for entry in refused
         if entry.account not in senders and not decisions.dropped(entry)
     ]
+    left += [f"{e}: {why}" for why, (e,) in never_graded(course, decisions) if e.set == name]
     idle = [
         row.name or min(row.other_ids, default=row.account)
         for row in book.rows

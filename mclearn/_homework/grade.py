@@ -51,7 +51,7 @@ def grade(
         raise ValueError(f"{download} holds no files; name the download of the submissions")
     register(course, download, attempts)
     groups = students.identify(course, attempts, decisions)
-    note_strays(course, attempts)
+    note_strays(attempts)
     print(f"Layout: {layouts_found(attempts)}.")
 
     with uninterrupted():

@@ -203,8 +203,9 @@ def test_a_gradebook_that_can_take_no_mark_is_refused(graded, text, words):
 
 def test_a_worksheet_named_for_another_set_is_refused(graded):
     text = worksheet((5, "Ed", "Falcons"))
-    with pytest.raises(ValueError, match="named for homework 1"):
-        export(graded, text, name=SECOND, file="Grades-MC101-Homework 1-77.csv")
+    for title in ("Homework 1", "Assignment 1"):
+        with pytest.raises(ValueError, match="named for number 1"):
+            export(graded, text, name=SECOND, file=f"Grades-MC101-{title}-77.csv")
     assert b",0," in export(graded, text, name=SECOND, file="Grades-MC101-Homework 2-78.csv")[0]
 
 
@@ -218,7 +219,7 @@ def test_a_worksheet_named_for_another_set_is_refused(graded):
         (["HW2 peer review"], None),
         (["HW2 peer review", "Assignment 2"], None),
         (["Homework 2", "Problem Set 2"], None),
-        (["Homework 12", "Homework 2.1"], None),
+        (["Homework 12", "Homework 2.1", "Homework 2.2"], None),
         (["Homework set #1", "Homework set #2"], 1),
         (["Problem Set Two", "Total"], 0),
         (["HW2 peer review", "HW02: Bent coins"], 1),
@@ -262,6 +263,17 @@ def test_work_sent_to_another_sets_assignment_replaces_no_mark_unasked(course, o
     assert not filled(course, CANVAS)[0]
     grade(course, "one")
     assert filled(course, CANVAS)[0] == {"4101": "0"}
+
+
+def test_a_stray_stays_one_in_whatever_order_the_downloads_are_graded(course):
+    stray = {"leeann_4101_955_better.ipynb": work(course, 3)}
+    grade(course, "two", stray | {"ekbo_4102_950_b.ipynb": work(course, 0, SECOND)})
+    for download, files in (
+        ("one", {"leeann_4101_901_a.ipynb": work(course, 0)}),
+        ("alone", stray),
+    ):
+        grade(course, download, files)
+        assert filled(course, CANVAS)[0] == {"4101": "0"}
 
 
 def test_stray_work_gives_no_first_mark_either_and_yields_to_the_proper_work(course):
@@ -382,6 +394,72 @@ def test_one_file_of_two_can_be_given_to_other_students(course):
     for _ in range(2):
         grade(course, "in")
         assert filled(course, CANVAS)[0] == {"4101": "0", "4102": "3", "4103": "3"}
+
+
+def test_a_mark_by_hand_stays_with_the_sender_when_a_later_file_is_given_away(course):
+    hers, his = work(course, 0), work(course, 3)
+    cell(hers, "explanation").source = cell(his, "explanation").source = "The same words."
+    grade(course, "a", {"leeann_4101_901_a.ipynb": hers})
+    type_in(course, "leeann", mark="2")
+    grade(course, "b", {"leeann_4101_955_b.ipynb": his})
+    decide(course, "", set="hw01", file="leeann_4101_955_b.ipynb", belongs_to="bek")
+    for download in "ba":
+        assert f"grade {course.parent / download}" in filled(course, CANVAS)[1]
+        grade(course, download)
+    changes, said = filled(course, CANVAS)
+    assert changes == {"4101": "2"} and "955_b.ipynb): still needs marking" in said
+
+
+def test_a_team_that_sends_again_keeps_no_old_mark_in_silence(course):
+    grade(course, "a", {"owls_4102_901_a.ipynb": work(course, 0)})
+    decide(course, "", file="owls_4102_901_a.ipynb", belongs_to="bek; dng")
+    grade(course, "b", {"owls_4102_955_a.ipynb": work(course, 3)})
+    assert not filled(course, CANVAS)[0]
+    decide(course, "", file="owls_4102_955_a.ipynb", belongs_to="bek; dng", decision="use")
+    changes, said = filled(course, CANVAS)
+    assert changes == {"4102": "3", "4103": "3"} and "901_a.ipynb): fits the same row" in said
+
+
+def test_a_later_file_that_cannot_be_read_holds_up_only_its_own_set(course):
+    grade(course, "a", {"leeann_4101_901_a.ipynb": work(course, 3)})
+    grade(
+        course,
+        "b",
+        {"leeann_4101_930_b.pdf": b"%", "ekbo_4102_931_b.ipynb": work(course, 0, SECOND)},
+    )
+    assert filled(course, CANVAS)[0] == {"4101": "3"}
+    grade(course, "c", {"leeann_4101_955_cut.ipynb": b"{"})
+    changes, said = filled(course, CANVAS)
+    assert not changes and "came later" in said
+    decide(course, "955_cut", decision="drop")
+    assert filled(course, CANVAS)[0] == {"4101": "3"}
+
+
+def test_a_row_copied_from_the_marks_is_about_that_work_and_no_other_of_its_name(course):
+    path, text = folder("Ann Lee_1"), worksheet((1, "Ann Lee", ""))
+    grade(course, "a", {path: work(course, 3)})
+    grade(course, "b", {path: work(course, 0)}, modified=2 * 10**9)
+    decide(course, "", set=FIRST, file=path, decision="drop")
+    grade(course, "a")
+    assert filled(course, text)[0] == {"Ann Lee": "3"}
+
+
+def test_a_drop_for_the_term_follows_a_moodle_student_and_can_be_taken_back(course):
+    names = "Ann Lee", "Wei Wang", "Wei Wang"
+    grade(course, "a", {folder(f"{n}_{k}"): work(course, 0) for k, n in enumerate(names, 1)})
+    for row in table(course / "marks.csv")[:2]:
+        decide(course, "", id=row["id"], student=row["student"], decision="drop")
+    grade(course, "b", {folder("Ann Lee_8"): work(course, 0, SECOND)})
+    assert [row["status"] for row in table(course / "marks.csv")] == [
+        "dropped",
+        "dropped",
+        "complete",
+    ]
+    decide(course, "Ann Lee", decision="")
+    grade(course, "a")
+    assert "due to be graded" in filled(course, worksheet((8, "Ann Lee", "")), SECOND)[1]
+    grade(course, "b")
+    assert filled(course, worksheet((8, "Ann Lee", "")), SECOND)[0] == {"Ann Lee": "0"}
 
 
 def test_a_moodle_student_has_one_identity_for_the_term(course):

@@ -6,6 +6,7 @@ Otherwise it is left out, and the reason says how to settle it.
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import Any
 
 from mclearn._homework.handback.gradebooks import Gradebook, Row
 from mclearn._homework.handback.matching import match
@@ -37,15 +38,9 @@ def certain_marks(
     course: Course, entries: list[Entry], book: Gradebook, column: int, decisions: Decisions
 ) -> Outcome:
     outcome, marks = Outcome(), totals(course, entries)
-    for row, claims in _claims(course, entries, book, decisions, outcome).items():
-        outcome.claimed.add(row)
-        claims = [e for e in claims if decisions.on(e) == "use"] or claims
-        # A team's members may each have a copy of its work.
-        if len({(e.work or e.id, marks[e.id][0]) for e in claims}) > 1:
-            why = f"other work fits the same row; type use, drop or belongs_to in {DECISIONS}"
-            for entry in claims:
-                outcome.leave(entry, why, unplaced=True)
-            continue
+    all_claims = _claims(course, entries, book, decisions, outcome)
+    outcome.claimed = set(all_claims)
+    for row, claims in _uncontested(all_claims, marks, decisions, outcome).items():
         entry = claims[0]
         total, out_of = marks[entry.id]
         old, most = book.cell(row.index, column), book.out_of(row.index, column)
@@ -75,9 +70,41 @@ def certain_marks(
                 )
             if old and not _same_number(old, total):
                 outcome.remarks.append(f"{entry}: {old} became {book.number(total)}")
+            outcome.remarks += [
+                f"{entry}: {note}"
+                for note in entry.notes
+                if re.match(r"also sent .*\.ipynb", note)
+            ]
+            if row.group:
+                outcome.remarks.append(
+                    f"Teams are the same in every assignment: is this the worksheet of {entry.set}?"
+                )
             if entry.late:
                 outcome.remarks.append(f"{entry}: late; no penalty is taken")
     return outcome
+
+
+def _uncontested(
+    claims: dict[Row, list[Entry]],
+    marks: dict[str, tuple[Any, Any]],
+    decisions: Decisions,
+    outcome: Outcome,
+) -> dict[Row, list[Entry]]:
+    """A team's members may each have a copy of its work, and that is no contest."""
+    chosen, contested = {}, set()
+    for row, entries in claims.items():
+        chosen[row] = [e for e in entries if decisions.on(e) == "use"] or entries
+        outcome.remarks += [
+            f"{e}: fits the same row as {chosen[row][0].file}, which {DECISIONS} says to use"
+            for e in entries
+            if e not in chosen[row]
+        ]
+        if len({(e.work or e.id, marks[e.id][0]) for e in chosen[row]}) > 1:
+            why = f"other work fits the same row; type use, drop or belongs_to in {DECISIONS}"
+            for entry in chosen[row]:
+                outcome.leave(entry, why, unplaced=True)
+                contested.add(entry.id)
+    return {row: entries for row, entries in chosen.items() if entries[0].id not in contested}
 
 
 def _claims(
@@ -88,17 +115,19 @@ def _claims(
     outcome: Outcome,
 ) -> dict[Row, list[Entry]]:
     """The work that fits each row. A student's own comes before a teammate's."""
-    own, shared = defaultdict(list), defaultdict(list)
+    own, shared, dropped = defaultdict(list), defaultdict(list), set()
     for entry in entries:
         doubt = doubts.attempt_in_doubt(course, entry, decisions)
-        if decisions.dropped(entry) and not doubt or _has_later_twin(entry, entries, decisions):
-            continue
-        if (
-            doubt and entry.stray
-        ):  # it must not hold up the work that was sent to the right place
-            outcome.leave(entry, doubt.why)
+        if _has_later_twin(entry, entries, decisions):
             continue
         found = match(course, entry, book, decisions)
+        if decisions.dropped(entry) and not doubt:
+            outcome.leave(entry, f"dropped in {DECISIONS}")
+            dropped.update(found.rows)
+            continue
+        if doubt and entry.stray:  # it must not hold up work that was sent to the right place
+            outcome.leave(entry, doubt.why)
+            continue
         if not found.rows:
             outcome.leave(entry, f"{found.remark}; {NAME_THE_OWNER}", unplaced=True)
         elif found.remark:
@@ -107,7 +136,7 @@ def _claims(
             own[row].append(entry)
         for row in found.team:
             shared[row].append(entry)
-    return shared | own
+    return {row: team for row, team in shared.items() if row not in dropped} | own
 
 
 def _has_later_twin(entry: Entry, entries: list[Entry], decisions: Decisions) -> bool:

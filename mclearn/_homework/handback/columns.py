@@ -60,14 +60,16 @@ def _by_set(book: Gradebook, name: str, title: str) -> list[int]:
     number = _number(name, HOMEWORK)
     if book.platform == "Moodle":  # only the file's name tells a worksheet's assignment
         other = _number(book.path.stem, HOMEWORK)
+        if "group" in book.roles:  # a team keeps its number, so no row would show the mistake
+            other = other or _number(book.path.stem, VAGUER)
         if number and other and other != number:
             raise ValueError(
-                f"{book.path} is named for homework {other}, and not for {name}; download that "
+                f"{book.path} is named for number {other}, and not for {name}; download that "
                 "assignment's worksheet, or give --column to fill this one"
             )
         return list(book.titles())
 
-    own = set(_plain(f"{name} {title}").split())
+    own = {word for word in _plain(f"{name} {title}").split() if not word.isdecimal()}
     titles = {k: _plain(text) for k, text in book.titles().items()}
 
     def numbered(form: str) -> list[int]:
@@ -79,7 +81,7 @@ def _by_set(book: Gradebook, name: str, title: str) -> list[int]:
             and set(re.sub(rf"\b(?:{form}) \d+", "", text, count=1).split()) <= own
         ]
 
-    found = [k for k, text in titles.items() if text == _plain(name)]
+    found = [k for k, text in titles.items() if text in (_plain(name), _plain(title))]
     if number:
         mentioned = any(_number(text, HOMEWORK) == number for text in titles.values())
         found = found or numbered(HOMEWORK if mentioned else VAGUER)

@@ -11,7 +11,7 @@ from mclearn._homework.shared.origin import PLAIN, platform
 
 COPYING = 60  # seconds: files this close in time may only have been copied together
 # Their downloads hold just the active work, and a student can go back to an older attempt.
-ACTIVE_ONLY = ("Gradescope", "Moodle")
+ACTIVE_ONLY = ("Gradescope", "Moodle", "GitHub Classroom")
 
 
 class Choice(NamedTuple):
@@ -23,24 +23,25 @@ class Choice(NamedTuple):
     passed_over: list[Attempt]
 
 
-def note_strays(course: Course, attempts: Sequence[Attempt]) -> None:
-    """A platform's download is of one assignment, so work on another set was sent astray."""
+def note_strays(attempts: Sequence[Attempt]) -> None:
+    """A platform's download is of one assignment, so work on another set was sent astray.
+
+    A file that cannot be read is told which set it was probably meant for.
+    """
     batches = defaultdict(list)
     for attempt in attempts:
-        if attempt.notebook and platform(attempt.entry.account) not in PLAIN:
+        if platform(attempt.entry.account) not in PLAIN:
             batches[platform(attempt.entry.account), attempt.folder].append(attempt.entry)
     for batch in batches.values():
-        counts = Counter(name for name, _ in {(e.set, e.account) for e in batch})
-        senders = len({entry.account for entry in batch})
+        counts = Counter(name for name, _ in {(e.set, e.account) for e in batch if e.set})
+        senders = len({entry.account for entry in batch if entry.set})
         for entry in batch:
             rest, most = next(
                 (pair for pair in counts.most_common() if pair[0] != entry.set), ("", 0)
             )
-            few = counts[entry.set] < most and counts[entry.set] <= senders / 2
-            known = [e.code for e in course.attempts(entry.key)]
-            replaces = known and entry.code not in known
-            if few or (counts[entry.set] <= most and replaces):
+            if counts[entry.set] <= most:
                 entry.stray = rest
+                entry.tied = counts[entry.set] == most or counts[entry.set] > senders / 2
 
 
 def choose(
@@ -67,7 +68,9 @@ def choose(
             or decisions.on_attempt(entry)
             or all(_outranks(mine, entry) for mine in offered)
         }
-    front = contenders(list(known.values()), decisions)
+    owner = decisions.on_attempt(theirs[0].entry, "belongs_to")
+    own = [e for e in known.values() if decisions.on_attempt(e, "belongs_to") == owner]
+    front = contenders(own, decisions)
     at_hand = [entry for entry in front if entry.code in here]
     stands = known.get(before.code) if before else None
     if at_hand and not any(entry is stands for entry in front):
@@ -101,10 +104,10 @@ def contenders(attempts: Sequence[Entry], decisions: Decisions) -> list[Entry]:
 
 
 def _outranks(a: Entry, b: Entry) -> bool:
-    if a.untouched != b.untouched and not (a.stray or b.stray):
+    if a.stray or b.stray:
+        return not a.stray
+    if a.untouched != b.untouched:
         return b.untouched
-    if bool(a.stray) != bool(b.stray):
-        return bool(b.stray)
     system = platform(a.account)
     if system in ACTIVE_ONLY and b.shown > a.shown:
         return False
@@ -131,7 +134,8 @@ def _merged(new: Entry, old: Entry | None) -> Entry:
         old.notes = new.notes
         return old
     new.modified, new.earlier = old.modified, old.earlier
-    new.stray = new.stray or (old.stray if new.downloads[0] in old.downloads else "")
+    if old.stray and new.order == old.order:  # the same upload, whatever comes with it now
+        new.stray, new.tied = old.stray, old.tied and (new.tied or not new.stray)
     new.shown = old.shown if new.downloads[0] in old.downloads else max(old.shown, new.shown)
     new.downloads = sorted({*old.downloads, *new.downloads})
     new.graded, new.feedback, new.run_notes = old.graded, old.feedback, old.run_notes

@@ -24,6 +24,7 @@ def identify(
 ) -> list[list[Attempt]]:
     """Give each notebook its student's id, and group them by student and set."""
     known = sorted(course.entries.values(), key=lambda entry: -entry.order)
+    known += [entry for others in course.others.values() for entry in others]
     by_student = defaultdict(list)
     # Files that the course already knows by name go first, so that they keep their ids.
     files = {(entry.set, entry.file) for entry in known}
@@ -37,6 +38,9 @@ def identify(
         by_student[entry.key].append(attempt)
 
     moved = {attempt.entry.code: attempt.entry.key for attempt in usable}
+    for key, entry in list(course.entries.items()):
+        if moved.get(entry.code, key) != key and decisions.on_attempt(entry, "belongs_to"):
+            del course.entries[key]
     for key, others in course.others.items():
         others[:] = [entry for entry in others if moved.get(entry.code, key) == key]
     for attempt in usable:
@@ -46,7 +50,12 @@ def identify(
 
 
 def _find_id(entry: Entry, known: list[Entry], decisions: Decisions) -> str:
-    this_set = [other for other in known if other.set == entry.set]
+    taken = {other.id for other in known if other.set == entry.set}
+    this_set = [
+        other
+        for other in known
+        if other.set == entry.set and _may_join(entry, other.key, known, decisions)
+    ]
     for other in this_set:
         alike = labels_agree(entry, other) or entry.order == other.order
         if other.code == entry.code and alike:
@@ -60,8 +69,7 @@ def _find_id(entry: Entry, known: list[Entry], decisions: Decisions) -> str:
         if same_file and (other.account == entry.account or _names_agree(entry, other)):
             return other.id
     for other in this_set:
-        owners = {decisions.on_attempt(each, "belongs_to") for each in (entry, other)}
-        if other.account == entry.account and labels_agree(entry, other) and len(owners) == 1:
+        if other.account == entry.account and labels_agree(entry, other):
             return other.id
 
     system = platform(entry.account)
@@ -77,7 +85,15 @@ def _find_id(entry: Entry, known: list[Entry], decisions: Decisions) -> str:
     everyone = {other.id for other in known}
     candidates += [name for name in map(student_id, fresh) if name not in everyone]
     candidates.append(student_id(f"{fresh[-1]} {entry.set} {entry.work}"))
-    return next(name for name in candidates if all(name != other.id for other in this_set))
+    return next(name for name in candidates if name not in taken)
+
+
+def _may_join(entry: Entry, key: str, known: list[Entry], decisions: Decisions) -> bool:
+    """Work that is given to someone else leaves the sender's, who keeps the id and its marks."""
+    live = [e for e in known if e.key == key and not decisions.dropped(e)]
+    owners = {decisions.on_attempt(e, "belongs_to") for e in live}
+    owner = decisions.on_attempt(entry, "belongs_to")
+    return owners <= {owner} or (not owner and "" in owners)
 
 
 def _was_misread(old: str, new: str) -> bool:

@@ -20,26 +20,52 @@ def attempt_in_doubt(course: Course, entry: Entry, decisions: Decisions) -> Doub
     front = contenders(attempts, decisions)
     if not front:
         return None
-    owner = decisions.on_attempt(entry, "belongs_to")
-    to_move = [
-        other
-        for other in attempts
-        if decisions.on_attempt(other, "belongs_to") != owner and not decisions.dropped(other)
-    ]
-    if to_move or not any(other is entry for other in front):
-        due = (to_move or front)[0]
-        download = course.download_of(due)
-        return Doubt(f"by {DECISIONS}, {due.file} is due to be graded; grade {download}", [due])
+    live = [other for other in attempts if not decisions.dropped(other)]
+    owners = {decisions.on_attempt(other, "belongs_to") for other in live}
+    if len(owners) > 1:
+        given_away = next(e for e in live if decisions.on_attempt(e, "belongs_to"))
+        return _due(course, given_away)
+    if not any(other is entry for other in front):
+        return _due(course, front[0])
     if any((e.automatic, e.written) != (entry.automatic, entry.written) for e in front):
         files = " or ".join(
             other.file + f" of {other.sent}" * bool(other.sent) for other in front
         )
         return Doubt(f"nothing tells whether {files} counts, and they differ; {CHOOSE}", front)
-    if entry.stray and decisions.on(entry) != "use":
+    if decisions.on(entry) == "use":
+        return None
+    if later := _unreadable_since(course, entry, decisions):
+        cure = f"grade a sound copy, or type drop beside it in {DECISIONS}"
+        return Doubt(f"{later.file} came later, but {later.notes[0]}; {cure}", [later])
+    if entry.stray and not entry.tied:
         return Doubt(
             f"{sent_astray(entry)}; type use or drop beside it in {DECISIONS}", [entry]
         )
     return None
+
+
+def _due(course: Course, entry: Entry) -> Doubt:
+    where = course.download_of(entry)
+    return Doubt(f"by {DECISIONS}, {entry.file} is due to be graded; grade {where}", [entry])
+
+
+def _unreadable_since(course: Course, entry: Entry, decisions: Decisions) -> Entry | None:
+    """A later file of this student's that could not be graded, and may be meant for this set."""
+    theirs = [e for e in course.entries.values() if e.account == entry.account]
+    for other in (e for refused in course.refused.values() for e in refused):
+        if other.account == entry.account and other.downloads and not decisions.dropped(other):
+            earlier = [e for e in theirs if (e.order, e.shown) < (other.order, other.shown)]
+            last = max(earlier, key=lambda e: (e.order, e.shown), default=None)
+            meant = other.stray == entry.set if other.stray else last is entry
+            if meant and any(e is entry for e in earlier):
+                return other
+    return None
+
+
+def never_graded(course: Course, decisions: Decisions) -> list[Doubt]:
+    """Work of students who have none that stands, as after a drop is taken back."""
+    waiting = (others for key, others in course.others.items() if key not in course.entries)
+    return [_due(course, front[0]) for e in waiting if (front := contenders(e, decisions))]
 
 
 def chosen_blindly(entry: Entry, decisions: Decisions) -> Doubt | None:
@@ -65,7 +91,7 @@ def set_aside(course: Course, decisions: Decisions) -> list[Doubt]:
                     if entry.stray
                     else "it came after the work that you chose"
                 )
-                cure = f"type use or drop beside it in {DECISIONS}"
+                cure = f"in {DECISIONS}, drop it or {'move' if chosen else 'give'} use to it"
                 found.append(Doubt(f"{why}, so it replaces no mark; {cure}", [entry]))
     return found
 
@@ -87,7 +113,7 @@ def sent_astray(entry: Entry) -> str:
 
 
 def write_decisions(course: Course, decisions: Decisions) -> None:
-    doubts = set_aside(course, decisions)
+    doubts = set_aside(course, decisions) + never_graded(course, decisions)
     for _, entry in sorted(course.entries.items()):
         if doubt := attempt_in_doubt(course, entry, decisions) or chosen_blindly(
             entry, decisions

@@ -37,6 +37,7 @@ class Entry:
     downloads: list[int] = field(default_factory=list)  # which of the course's held this work
     shown: list[int] = field(default_factory=list)  # the time and number of the last of them
     stray: str = ""  # the set that the rest of its download answers, if that is another
+    tied: bool = False  # whether its own set was as common there, so it may not be astray
     automatic: float | None = None  # what its checks earned
     written: str = ""  # a digest of its answers to mark by hand
     # These six are as in an Origin.
@@ -127,7 +128,12 @@ class Course:
         return [entry for entries in lists for entry in entries]
 
     def download_of(self, entry: Entry) -> str:
-        return self.downloads[entry.downloads[-1]][0] if entry.downloads else "its download"
+        """Where this work can be had. A newer download may have taken the same path."""
+        paths = [path for path, _ in self.downloads]
+        for number in reversed(entry.downloads):
+            if paths[number] not in paths[number + 1 :]:
+                return paths[number]
+        return "a download that holds it, or drop it if you have none"
 
     def notebook(self, step: str, name: str, student: str = "") -> Path:
         """Where nbgrader keeps a set at a step, such as "source" or "submitted"."""

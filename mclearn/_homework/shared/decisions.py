@@ -14,7 +14,7 @@ DECISIONS = "decisions.csv"
 READ = ("student", "id", "set", "file", "decision", "belongs_to")
 COLUMNS = (
     *("student", "id", "set", "file", "sent", "automatic"),
-    *("doubt", "decision", "belongs_to", "attempt"),
+    *("doubt", "decision", "belongs_to", "attempt", "download"),
 )
 FITS_NOTHING = "this row fits no work, and does nothing; copy its cells from marks.csv"
 
@@ -31,8 +31,8 @@ class Decisions:
             name for name in (found[0][1] if found else ()) if name and name not in COLUMNS
         ]
         typed = ("decision", "belongs_to", *self._own_columns)
-        self._rows = {n: row for n, row in found if any(row[name] for name in typed)}
-        for number, row in self._rows.items():
+        typed_rows = {n: row for n, row in found if any(row[name] for name in typed)}
+        for number, row in typed_rows.items():
             row["decision"] = row["decision"].casefold()
             if row["decision"] not in ("", "use", "drop"):
                 raise ValueError(
@@ -41,19 +41,20 @@ class Decisions:
                 )
             if row["set"]:
                 row["set"] = course.find_set(row["set"], f"{self.path}, row {number}: set")
+        self._rows = [(n, tied) for n, row in typed_rows.items() for tied in self._tied(row)]
 
     def on_attempt(self, entry: Entry, column: str = "decision") -> str:
         return self._said(
-            column, [n for n, row in self._rows.items() if _is_attempt(row, entry)]
+            column, [(n, row) for n, row in self._rows if _is_attempt(row, entry)]
         )
 
     def on(self, entry: Entry, column: str = "decision") -> str:
         """What is said of this attempt, or else of its student in this set, or for the term."""
-        rows = {n: row for n, row in self._rows.items() if _is_student(row, entry)}
+        rows = [(n, row) for n, row in self._rows if self._is_student(row, entry)]
         return (
             self.on_attempt(entry, column)
-            or self._said(column, [n for n in rows if rows[n]["set"]])
-            or self._said(column, [n for n in rows if not rows[n]["set"]])
+            or self._said(column, [(n, row) for n, row in rows if row["set"]])
+            or self._said(column, rows)
         )
 
     def dropped(self, entry: Entry) -> bool:
@@ -62,12 +63,12 @@ class Decisions:
     def for_this_set(self, entry: Entry) -> bool:
         """Whether the owner was named for this very work, and not for the whole term."""
         return bool(self.on_attempt(entry, "belongs_to")) or any(
-            row["set"] and row["belongs_to"] and _is_student(row, entry)
-            for row in self._rows.values()
+            row["set"] and row["belongs_to"] and self._is_student(row, entry)
+            for _, row in self._rows
         )
 
-    def _said(self, column: str, numbers: list[int]) -> str:
-        said = {self._rows[n][column]: n for n in numbers if self._rows[n][column]}
+    def _said(self, column: str, rows: list[tuple[int, Row]]) -> str:
+        said = {row[column]: n for n, row in rows if row[column]}
         if len(said) > 1:
             first, second, *_ = sorted(said.values())
             raise ValueError(f"{self.path}, row {second} contradicts row {first}; delete one")
@@ -75,16 +76,16 @@ class Decisions:
 
     def write(self, attempts: Iterable[tuple[Entry, str]], students: dict[str, str]) -> None:
         """Keep every typed row, and list these doubts about attempts, and about students by key."""
-        doubts = [(entry, _attempt_row(entry) | {"doubt": why}) for entry, why in attempts]
+        doubts = [(entry, self._attempt_row(entry) | {"doubt": why}) for entry, why in attempts]
         doubts += [
             (entry, _student_row(entry) | {"doubt": students[key]})
             for key, entry in sorted(self.course.entries.items())
             if key in students
         ]
-        kept = [self._renewed(row) for row in self._rows.values()]
+        kept = [self._renewed(tied) for _, row in self._rows for tied in self._tied(row)]
         new = []
         for entry, doubt in doubts:
-            same = _is_attempt if doubt["file"] else _is_student
+            same = _is_attempt if doubt["file"] else self._is_student
             if row := next((row for row in kept if same(row, entry)), None):
                 row["doubt"] = doubt["doubt"]
             else:
@@ -98,29 +99,57 @@ class Decisions:
         return [
             f"{DECISIONS}, the row for {row['file'] or row['student'] or row['id']!r}: "
             + FITS_NOTHING
-            for row in self._rows.values()
+            for _, row in self._rows
             if not self._fitting(row)
         ]
 
     def _fitting(self, row: Row) -> list[Entry]:
         everything = self.course.all_work()
-        return [e for e in everything if _is_attempt(row, e) or _is_student(row, e)]
+        return [e for e in everything if _is_attempt(row, e) or self._is_student(row, e)]
+
+    def _tied(self, row: Row) -> list[Row]:
+        """A code ties a file's row to the work in marks.csv, and spares others of that name."""
+        if not row["file"] or row.get("attempt"):
+            return [row]
+        stands_last = sorted(
+            self._fitting(row), key=lambda e: (self.course.entries.get(e.key) is e, e.shown)
+        )
+        meant = {entry.key: entry for entry in stands_last if entry.work}
+        return [row | self._attempt_row(entry) for entry in meant.values()] or [row]
 
     def _renewed(self, row: Row) -> Row:
         fitting = self._fitting(row)
-        if len(fitting) == 1 and fitting[0].work and _is_attempt(row, fitting[0]):
-            # The code ties the row to this work, so it spares a later file of the same name.
-            return row | _attempt_row(fitting[0]) | {"doubt": ""}
+        if fitting and row["file"] and row.get("attempt"):
+            return row | self._attempt_row(fitting[0]) | {"doubt": ""}
         return {**row, "doubt": "" if fitting else FITS_NOTHING}
+
+    def _attempt_row(self, entry: Entry) -> Row:
+        paths = [self.course.downloads[number][0] for number in entry.downloads]
+        return _student_row(entry) | {
+            "file": entry.file,
+            "sent": entry.sent,
+            "automatic": entry.automatic,
+            "attempt": entry.code if entry.work else "",
+            "download": "; ".join(dict.fromkeys(paths)),
+        }
+
+    def _is_student(self, row: Row, entry: Entry) -> bool:
+        if row["file"] or row["set"] not in ("", entry.set):
+            return False
+        if not row["id"]:
+            return bool(row["student"].removeprefix("'").casefold() == entry.student.casefold())
+        if row["id"] == entry.id or row["set"] or platform(entry.account) != "Moodle":
+            return bool(row["id"] == entry.id)
+        # On Moodle only the name lasts, and it is no guide if two students have it.
+        named = {
+            e.key: e for e in self.course.all_work() if e.student == entry.student
+        }.values()
+        sets = [e.set for e in named if e.set]
+        return any(e.id == row["id"] for e in named) and len(sets) == len(set(sets))
 
 
 def _student_row(entry: Entry) -> Row:
     return {"student": entry.student, "id": entry.id, "set": entry.set, "file": ""}
-
-
-def _attempt_row(entry: Entry) -> Row:
-    facts = {"file": entry.file, "sent": entry.sent, "automatic": entry.automatic}
-    return _student_row(entry) | facts | {"attempt": entry.code if entry.work else ""}
 
 
 def _is_attempt(row: Row, entry: Entry) -> bool:
@@ -132,14 +161,4 @@ def _is_attempt(row: Row, entry: Entry) -> bool:
         and file == entry.file
         and row["set"] in ("", entry.set)
         and (row["id"] in ("", entry.id) or not entry.id)
-    )
-
-
-def _is_student(row: Row, entry: Entry) -> bool:
-    if row["file"] or row["set"] not in ("", entry.set):
-        return False
-    named = row["student"].removeprefix("'").casefold() == entry.student.casefold()
-    renumbered = platform(entry.account) == "Moodle" and not row["set"]
-    return bool(row["id"] and row["id"] == entry.id) or (
-        named and (renumbered or not row["id"])
     )
