@@ -15,6 +15,7 @@ help:
 	@echo "make site        build the course as a web site, in build/site"
 	@echo "make teach       install the commands that release and grade homework"
 	@echo "make test        test the package, and check every lesson against its stored outputs"
+	@echo "make test ALL=1  add the slow tests: the site, the slides, and earlier releases' lessons"
 	@echo "make lint        run ruff and mypy"
 	@echo "make refresh     re-run the lessons and store their outputs"
 	@echo "make bench       measure speed and memory beside other libraries"
@@ -43,7 +44,7 @@ teach: .venv/extra-teach
 
 # In file order the slow browser tests start first, and the rest fill the other core.
 test: .venv/extra-dev
-	$(BIN)/python -m pytest -n 2 --dist loadscope --no-loadscope-reorder
+	$(BIN)/python -m pytest -n 2 --dist loadgroup --no-loadscope-reorder $(if $(ALL)$(PRESENT),,-m "not slow")
 
 lint: .venv/extra-dev
 	$(BIN)/python -m ruff check .

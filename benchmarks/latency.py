@@ -23,7 +23,7 @@ ready = [io.BytesIO() for _ in range(5)]
 for k, file in enumerate(ready):
     PIL.Image.new("L", (8, 8), 50 * k).save(file, "png")
 floor = ipywidgets.SelectionSlider(options=range(5))
-image = ipywidgets.Image(value=ready[0].getvalue())
+image = ipywidgets.Image(value=ready[0].getvalue(), width=8, height=8)
 floor.observe(lambda change: setattr(image, "value", ready[change.new].getvalue()), "value")
 ipywidgets.VBox([floor, image])"""
 # The clock stops when the new picture is in the page and decoded, ready for the next repaint.
@@ -59,7 +59,8 @@ def report(page: Page, explorers: dict[str, Locator]) -> list[float]:
 
 
 def in_jupyterlab(page: Page, home: Path) -> None:
-    with serve_lessons(home) as lab:
+    # The slides' styles slow every widget, which would raise the floor and flatter the ratio.
+    with serve_lessons(home, lecture=False) as lab:
         path = lab["lessons"] / book.FRONT_LESSON.name
         notebook = nbformat.read(path, as_version=4)
         place = [book.FRONT_EXPLORER in cell.source for cell in notebook.cells].index(True)

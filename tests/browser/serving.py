@@ -40,11 +40,11 @@ def open_offline(page, url):
 
 
 @contextlib.contextmanager
-def serve_lessons(home):
-    """The address, token and folder of `mclearn lab`, with the settings of `make lecture`."""
-    shutil.copytree(
-        ROOT / "tools/lecture", home / "config", ignore=shutil.ignore_patterns("lab")
-    )
+def serve_lessons(home, lecture=True):
+    """The address, token and folder of `mclearn lab`, as `make lecture` or `make lab` starts it."""
+    if lecture:
+        ignore = shutil.ignore_patterns("lab")
+        shutil.copytree(ROOT / "tools/lecture", home / "config", ignore=ignore)
     places = {
         f"JUPYTER_{name.upper()}_DIR": str(home / name)
         for name in ("config", "runtime", "data")

@@ -18,6 +18,8 @@ from serving import EXPLORER, LESSON_PAGE, LIVE, PHONE, open_offline
 
 import frames
 
+pytestmark = pytest.mark.slow
+
 OVERFLOW = """() => Reveal.getSlides().filter(slide => {
     const {h, v} = Reveal.getIndices(slide);
     Reveal.slide(h, v);

@@ -104,6 +104,7 @@ def test_a_lesson_is_run_and_saved_and_has_its_pictures_on_the_next_day(page, la
     assert "widget" not in " ".join(page.locator(".jp-OutputArea").all_text_contents())
 
 
+@pytest.mark.slow
 def test_the_glossary_opens_rendered_from_a_lesson(page, lab):
     open_lesson(page, lab, LESSONS[0])
     page.get_by_role("link", name="glossary").first.click()
@@ -111,6 +112,7 @@ def test_the_glossary_opens_rendered_from_a_lesson(page, lab):
     page.wait_for_selector(".jp-MarkdownViewer:has(h1:has-text('Formula sheet')) mjx-container")
 
 
+@pytest.mark.slow
 def test_a_second_lesson_does_not_open_as_slides(page, lab):
     open_lesson(page, lab, LESSONS[0])
     with page.expect_response(
@@ -122,6 +124,7 @@ def test_a_second_lesson_does_not_open_as_slides(page, lab):
     assert page.locator(".jp-Deck").count() == 0
 
 
+@pytest.mark.slow
 def test_the_arrow_keys_move_one_step_wherever_the_focus_is(page, lab):
     steps, shown = zip(*shown_cells(LESSONS[0]), strict=True)
     fold = ["<summary>" in cell.source for cell in shown].index(True)
@@ -143,6 +146,7 @@ def test_the_arrow_keys_move_one_step_wherever_the_focus_is(page, lab):
     wait_for_count(page, ".jp-Deck", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lesson", PRESENTED, ids=lambda path: path.stem)
 def test_a_lesson_opens_runs_and_presents(page, lab, lesson):
     outputs = [output for cell in cells(lesson, "code") for output in cell.outputs]

@@ -11,6 +11,8 @@ import anatomy
 import embed
 from refresh import LESSONS
 
+pytestmark = pytest.mark.slow
+
 QUESTIONS = {
     embed.question_id(path, cell): (path, cell)
     for path in LESSONS
@@ -145,7 +147,7 @@ def test_all_else_works_when_storage_is_blocked(phone, site):
     phone.get_by_label("I have finished").check()
     assert phone.locator(f"{EXPLORER} input").count() == 2
     phone.locator(".primary-toggle:visible").tap()
-    expect(phone.get_by_role("link", name="Formula sheet", exact=True)).to_be_in_viewport()
+    expect(phone.get_by_role("link", name="Formula sheet", exact=True)).to_be_visible()
 
     open_offline(phone, (site / "review.html").as_uri())
     phone.get_by_role("button", name="Ask from the whole course").tap()

@@ -113,6 +113,7 @@ def changing_sign(k, n, rng):
     return rng.normal(means[k], 0.5 * 0.8**k if k else 1.5, n)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("level", "atol", "truth", "trials"),
     [

@@ -1,8 +1,11 @@
+import copy
 import shutil
 from pathlib import Path
 
 import pytest
 from classroom import MASTERS, SET, run
+
+from mclearn._homework.marking.execute import Runner
 
 
 @pytest.fixture(scope="session")
@@ -11,6 +14,22 @@ def released(tmp_path_factory):
     masters = MASTERS / f"{SET}.ipynb", MASTERS / "template.ipynb"
     run("release", course, "--seed", 2027, "--masters", *masters)
     return course
+
+
+@pytest.fixture(scope="module")
+def remembered_runs():
+    """For tests that send the same few notebooks many times, since a kernel is slow to start."""
+    really_run, results = Runner.run, {}
+
+    def remembered(runner, notebook):
+        key = tuple(each.source for each in notebook.cells)
+        if key not in results:
+            results[key] = really_run(runner, notebook)
+        return copy.deepcopy(results[key])
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Runner, "run", remembered)
+        yield
 
 
 @pytest.fixture

@@ -3,7 +3,6 @@
 The sets here are copies of the template, on which right work earns 3 and wrong work 0.
 """
 
-import copy
 import csv
 import io
 import shutil
@@ -12,8 +11,9 @@ import nbformat
 import pytest
 from classroom import MASTERS, blank, cell, decide, export, marks, run, send, table, type_in
 
-from mclearn._homework.marking.execute import Runner
 from mclearn._homework.shared import notebooks
+
+pytestmark = pytest.mark.usefixtures("remembered_runs")
 
 FIRST, SECOND = "hw01_dice", "hw02_coins"
 CANVAS = "Student,ID,SIS Login ID,Homework 1 (11),Homework 2 (12)\n"
@@ -25,22 +25,6 @@ SUBMITTED = """submission_{}:
     :sid: alee
   :created_at: 2027-02-0{} 09:15:00
 """
-
-
-@pytest.fixture(scope="module", autouse=True)
-def each_notebook_runs_once():
-    """These tests send the same few notebooks many times, and a kernel is slow to start."""
-    really_run, results = Runner.run, {}
-
-    def remembered(runner, notebook):
-        key = tuple(each.source for each in notebook.cells)
-        if key not in results:
-            results[key] = really_run(runner, notebook)
-        return copy.deepcopy(results[key])
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Runner, "run", remembered)
-        yield
 
 
 @pytest.fixture(scope="module")

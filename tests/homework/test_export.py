@@ -47,7 +47,7 @@ def before_and_after(text):
 
 
 @pytest.fixture(scope="module")
-def marked(released, tmp_path_factory):
+def marked(released, remembered_runs, tmp_path_factory):
     root = tmp_path_factory.mktemp("marked")
     course = shutil.copytree(released, root / "course")
     for name in FILES:

@@ -73,6 +73,7 @@ def test_results_stored_by_the_second_release_load_whole():
     assert verdict and isinstance(warning, ReliabilityWarning)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::mclearn.ReliabilityWarning")
 @each("lesson_code")
 def test_a_students_copy_of_a_released_lesson_still_runs(release, name, then, capsys):

@@ -54,7 +54,9 @@ def _find_id(entry: Entry, known: list[Entry], decisions: Decisions) -> str:
     this_set = [
         other
         for other in known
-        if other.set == entry.set and _may_join(entry, other.key, known, decisions)
+        if other.set == entry.set
+        and (other.account == entry.account or other.work in ("", entry.work))
+        and _may_join(entry, other, known, decisions)
     ]
     for other in this_set:
         alike = labels_agree(entry, other) or entry.order == other.order
@@ -88,9 +90,10 @@ def _find_id(entry: Entry, known: list[Entry], decisions: Decisions) -> str:
     return next(name for name in candidates if name not in taken)
 
 
-def _may_join(entry: Entry, key: str, known: list[Entry], decisions: Decisions) -> bool:
+def _may_join(entry: Entry, other: Entry, known: list[Entry], decisions: Decisions) -> bool:
     """Work that is given to someone else leaves the sender's, who keeps the id and its marks."""
-    live = [e for e in known if e.key == key and not decisions.dropped(e)]
+    theirs = (e for e in known if e.id == other.id and e.set == other.set)
+    live = [e for e in theirs if not decisions.dropped(e)]
     owners = {decisions.on_attempt(e, "belongs_to") for e in live}
     owner = decisions.on_attempt(entry, "belongs_to")
     return owners <= {owner} or (not owner and "" in owners)

@@ -51,9 +51,9 @@ def _due(course: Course, entry: Entry) -> Doubt:
 
 def _unreadable_since(course: Course, entry: Entry, decisions: Decisions) -> Entry | None:
     """A later file of this student's that could not be graded, and may be meant for this set."""
-    theirs = [e for e in course.entries.values() if e.account == entry.account]
     for other in (e for refused in course.refused.values() for e in refused):
         if other.account == entry.account and other.downloads and not decisions.dropped(other):
+            theirs = (e for e in course.entries.values() if e.account == entry.account)
             earlier = [e for e in theirs if (e.order, e.shown) < (other.order, other.shown)]
             last = max(earlier, key=lambda e: (e.order, e.shown), default=None)
             meant = other.stray == entry.set if other.stray else last is entry
