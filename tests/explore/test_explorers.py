@@ -28,6 +28,7 @@ def explorer(request):
     return getattr(explore, request.param)(rng=0)
 
 
+@pytest.mark.slow
 def test_draws_at_every_corner_and_comes_back_unchanged(explorer):
     controls = list(explorer.controls.values())
     start, first = [control.index for control in controls], explorer.png

@@ -105,6 +105,7 @@ def test_another_style_earns_full_marks(name):
         assert not refusal(name, problem, space(name, answers(name)["OTHER_STYLE"])), problem
 
 
+@pytest.mark.slow
 def test_each_usual_mistake_earns_its_hint(name):
     solutions, mistakes = sources(name, "answer"), answers(name)["MISTAKES"]
     assert {problem for problem, *_ in mistakes} == set(solutions)

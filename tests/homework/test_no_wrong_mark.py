@@ -49,6 +49,7 @@ def photo(text="![working](attachment:image.png)"):
     return v4.new_markdown_cell(text, attachments={"image.png": {"image/png": DOT}})
 
 
+@pytest.mark.slow
 def test_no_setting_of_the_students_or_the_graders_changes_a_mark(
     course, inbox, tmp_path, monkeypatch
 ):
@@ -201,6 +202,7 @@ def test_ctrl_c_prints_one_line_and_leaves_no_old_mark_complete(course, inbox, t
     assert (row["status"], row["recorded_mark"]) == ("changed since marked", "2")
 
 
+@pytest.mark.slow
 def test_one_job_and_two_give_the_same_marks(course, inbox, tmp_path):
     wrong = "def mean_roll(*_): return 3, 1"
     for name, changes in [
