@@ -18,6 +18,14 @@ def results(course):
     return {(r["id"], r["set"]): (r["status"], r["automatic"], r["total"]) for r in rows}
 
 
+def assert_takes_new_work(course, file, student):
+    before = results(course)
+    send(course.parent / "new" / file, solved(course, "hw02_probability"))
+    run("grade", course, course.parent / "new")
+    added = {(student, "hw02_probability"): ("needs marking", "16", "")}
+    assert results(course) == before | added
+
+
 def test_a_format_1_course_keeps_its_marks_and_ids_and_takes_new_work(tmp_path):
     course, inbox = unpacked(1, tmp_path)  # written by 8aaf6e5
     before = results(course)
@@ -27,11 +35,9 @@ def test_a_format_1_course_keeps_its_marks_and_ids_and_takes_new_work(tmp_path):
     run("grade", course, inbox)
     assert results(course) == before and len(before) == 5
 
-    work = solved(course, "hw02_probability")
-    send(tmp_path / "new" / "threestudent_LATE_4101_90500_hw02.ipynb", work)
-    run("grade", course, tmp_path / "new")
-    key = "threestudent-4101-90001-e38e40", "hw02_probability"
-    assert results(course) == before | {key: ("needs marking", "16", "")}
+    assert_takes_new_work(
+        course, "threestudent_LATE_4101_90500_hw02.ipynb", "threestudent-4101-90001-e38e40"
+    )
 
 
 def test_a_format_2_course_keeps_its_marks_and_ids_and_takes_new_work(tmp_path):
@@ -49,11 +55,7 @@ def test_a_format_2_course_keeps_its_marks_and_ids_and_takes_new_work(tmp_path):
         run("grade", course, inbox / download)
     assert results(course) == before and len(before) == 7
 
-    work = solved(course, "hw02_probability")
-    send(tmp_path / "new" / "leeann_4101_90500_hw02.ipynb", work)
-    run("grade", course, tmp_path / "new")
-    key = "leeann-canvas-4101-01045f", "hw02_probability"
-    assert results(course) == before | {key: ("needs marking", "16", "")}
+    assert_takes_new_work(course, "leeann_4101_90500_hw02.ipynb", "leeann-canvas-4101-01045f")
 
 
 def test_what_format_2_chose_blindly_is_not_exported_until_it_is_settled(tmp_path):

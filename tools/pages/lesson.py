@@ -25,14 +25,13 @@ def stage(lesson: Path, folder: Path, explorers: dict[int, dict], site: Path) ->
     extras = [
         (cells[0], study_time.minutes(cells)) for cells in anatomy.extras(notebook).values()
     ]
-    names = {id(cell): embed.question_id(lesson, cell) for cell in anatomy.questions(notebook)}
     meanings = terms.mark(lesson, notebook)
 
     cells = []
     for cell in notebook.cells:
         cells.append(cell)
-        if id(cell) in names:
-            cell.source = embed.question_html(cell, names[id(cell)])
+        if anatomy.is_question(cell):
+            cell.source = embed.question_html(cell, embed.question_id(lesson, cell))
         elif cell.cell_type == "markdown":
             cell.source = cell.source.replace(
                 "<details><summary>Going deeper",

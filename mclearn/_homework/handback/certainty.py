@@ -15,6 +15,7 @@ from mclearn._homework.marking import doubts
 from mclearn._homework.marking.marks import totals
 from mclearn._homework.shared.course import Course, Entry
 from mclearn._homework.shared.decisions import DECISIONS, Decisions
+from mclearn._homework.shared.tables import as_number
 
 EXCUSED = ("ex", "excused", "exempt")
 NAME_THE_OWNER = f"type the student's id, e-mail or name under belongs_to in {DECISIONS}"
@@ -44,10 +45,7 @@ def certain_marks(
         entry = claims[0]
         total, out_of = marks[entry.id]
         old, most = book.cell(row.index, column), book.out_of(row.index, column)
-        found = (
-            doubts.attempt_in_doubt(course, e, decisions) or doubts.chosen_blindly(e, decisions)
-            for e in claims
-        )
+        found = (doubts.bars_export(course, e, decisions) for e in claims)
         if doubt := next(filter(None, found), None):
             outcome.leave(entry, doubt.why)
         elif total is None:
@@ -68,7 +66,7 @@ def certain_marks(
                 outcome.remarks.append(
                     f"The column is out of {most:g}, but {entry.set} is out of {out_of:g}."
                 )
-            if old and not _same_number(old, total):
+            if old and as_number(old) != total:
                 outcome.remarks.append(f"{entry}: {old} became {book.number(total)}")
             outcome.remarks += [
                 f"{entry}: {note}"
@@ -152,8 +150,3 @@ def _has_later_twin(entry: Entry, entries: list[Entry], decisions: Decisions) ->
         and undecided(other)
         for other in entries
     )
-
-
-def _same_number(text: str, number: float) -> bool:
-    plain = text.replace(",", ".")
-    return bool(re.fullmatch(r"\d+\.?\d*", plain)) and float(plain) == number

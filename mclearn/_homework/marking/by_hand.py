@@ -4,7 +4,6 @@ The gradebook is the one record. A typed mark moves into it, and an empty cell c
 so this sheet and nbgrader's formgrader can be used side by side.
 """
 
-import math
 import re
 from typing import Any
 
@@ -13,7 +12,7 @@ from nbgrader.api import MissingEntry
 from mclearn._homework.shared import notebooks
 from mclearn._homework.shared.course import Course, Entry, digest, write
 from mclearn._homework.shared.decisions import Decisions
-from mclearn._homework.shared.tables import from_csv, to_csv
+from mclearn._homework.shared.tables import as_number, from_csv, to_csv
 
 SHEET = "by_hand.csv"
 READ = ("id", "set", "question", "mark", "comment")
@@ -61,7 +60,7 @@ def _typed(
     was_mark, was_comment = course.sheet.get(_place(row), ["", ""])
 
     edited = row.get("recorded_mark", "")
-    if edited and not mark and _as_number(edited) != _as_number(was_mark):
+    if edited and not mark and as_number(edited) != as_number(was_mark):
         now = book.find_grade(row["question"], *key).manual_score
         if now is None:
             mark = edited
@@ -69,7 +68,7 @@ def _typed(
                 f"{where}: took {edited} from recorded_mark. Next time, type under mark."
             )
         elif (
-            _as_number(edited) != now
+            as_number(edited) != now
         ):  # a new mark, or a copy of the sheet from before this one
             raise ValueError(
                 f"{where}: recorded_mark says {edited}, but the gradebook has {now:g}; type the "
@@ -125,15 +124,8 @@ def _letters(text: str) -> str:
     return re.sub("[^A-Za-z0-9]", "", text)
 
 
-def _as_number(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        return math.nan
-
-
 def _mark(text: str, most: float, where: str) -> float:
-    mark = _as_number(text)
+    mark = as_number(text)
     if not 0 <= mark <= most:
         raise ValueError(
             f"{where}: mark={text!r} is not allowed; use a number from 0 to {most:g}"

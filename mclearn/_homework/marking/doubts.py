@@ -68,7 +68,11 @@ def never_graded(course: Course, decisions: Decisions) -> list[Doubt]:
     return [_due(course, front[0]) for e in waiting if (front := contenders(e, decisions))]
 
 
-def chosen_blindly(entry: Entry, decisions: Decisions) -> Doubt | None:
+def bars_export(course: Course, entry: Entry, decisions: Decisions) -> Doubt | None:
+    return attempt_in_doubt(course, entry, decisions) or _chosen_blindly(entry, decisions)
+
+
+def _chosen_blindly(entry: Entry, decisions: Decisions) -> Doubt | None:
     """Format 2 took one of several files, in an unknown order, and kept no record of the rest."""
     several = entry.earlier and any(note.startswith("sent ") for note in entry.notes)
     unordered = platform(entry.account) in ("Moodle", "GitHub Classroom")
@@ -115,9 +119,7 @@ def sent_astray(entry: Entry) -> str:
 def write_decisions(course: Course, decisions: Decisions) -> None:
     doubts = set_aside(course, decisions) + never_graded(course, decisions)
     for _, entry in sorted(course.entries.items()):
-        if doubt := attempt_in_doubt(course, entry, decisions) or chosen_blindly(
-            entry, decisions
-        ):
+        if doubt := bars_export(course, entry, decisions):
             doubts.append(doubt)
     decisions.write(
         [(entry, doubt.why) for doubt in doubts for entry in doubt.attempts], course.unplaced

@@ -7,6 +7,7 @@ import codecs
 import contextlib
 import csv
 import io
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -90,6 +91,14 @@ class Table:
             self._delimiter.join(row) + end for row, end in zip(rows, self._ends, strict=True)
         )
         return self._mark + "".join(lines).encode(self._encoding)
+
+
+def as_number(text: str) -> float:
+    """With either decimal mark. Anything else is NaN, which equals no number."""
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return math.nan
 
 
 def _unquoted(raw: str) -> str:
